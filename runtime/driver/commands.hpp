@@ -15,5 +15,7 @@ void run_on_model(Invocation& invocation);
 // What every front end does with its implicit game: solve and check (with --verify, --solution, --evidence
 // and --show matrix), play, and convert to pg or dot.
 void run_on_implicit_game(Invocation& invocation, const ImplicitGame& game);
+// For --verify; throws InvalidSolution.
+void verify_verdict(Invocation& invocation, const ImplicitGame& game, const Verdict& verdict);
 
 }  // namespace munu

@@ -49,11 +49,7 @@ Verdict find_verdict(Invocation& invocation, const ImplicitGame& game) {
   Verdict verdict = invocation.distribution.decide
                         ? invocation.distribution.decide(game, invocation.engine_options())
                         : decide(engine, game, invocation.engine_options());
-  if (options.verify) {
-    const Phase phase(&invocation.statistics, "verify");
-    if (const auto flaw = find_strategy_flaw(game, verdict.winner, *verdict.strategy))
-      throw InvalidSolution(*flaw);
-  }
+  if (options.verify) verify_verdict(invocation, game, verdict);
   return verdict;
 }
 
@@ -84,6 +80,7 @@ void show_counterexample(Invocation& invocation, const ImplicitGame& game, Verdi
   if (!verdict.strategy && may_repeat) {
     EngineOptions options = invocation.engine_options();
     options.want_strategy = true;
+    options.check_suffices = false;
     options.statistics = nullptr;
     verdict = decide(find_engine(invocation.options.engine), game, options);
   }
@@ -107,6 +104,18 @@ void answer_implicit_game(Invocation& invocation, const ImplicitGame& game) {
 }
 
 }  // namespace
+
+void verify_verdict(Invocation& invocation, const ImplicitGame& game, const Verdict& verdict) {
+  const Phase phase(&invocation.statistics, "verify");
+  invocation.statistics.set("verified_by", "listing");
+  const FlawFinder by_sets = !verdict.check_by_sets ? FlawFinder() : [&] {
+    invocation.statistics.set("verified_by", "diagrams");
+    return verdict.check_by_sets();
+  };
+  if (const auto flaw =
+          verdict.strategy ? find_strategy_flaw(game, verdict.winner, *verdict.strategy, by_sets) : by_sets())
+    throw InvalidSolution(*flaw);
+}
 
 void run_on_implicit_game(Invocation& invocation, const ImplicitGame& game) {
   const Options& options = invocation.options;

@@ -8,7 +8,6 @@
 #include "runtime/driver/system_answers.hpp"
 #include "runtime/equations/explanation.hpp"
 #include "runtime/equations/query_reader.hpp"
-#include "runtime/games/strategy_check.hpp"
 
 namespace munu {
 namespace {
@@ -31,10 +30,7 @@ Question choose_question(System& system, const Options& options) {
 
 void explain_game(Invocation& invocation, const QueryGame& game) {
   const Verdict verdict = decide(find_engine(invocation.options.engine), game, invocation.engine_options());
-  if (invocation.options.verify) {
-    if (const auto flaw = find_strategy_flaw(game, verdict.winner, *verdict.strategy))
-      throw InvalidSolution(*flaw);
-  }
+  if (invocation.options.verify) verify_verdict(invocation, game, verdict);
   print_explanation(invocation, verdict.winner == Player::kEven ? "true" : "false",
                     explain_verdict(game, verdict.winner, *verdict.strategy));
 }

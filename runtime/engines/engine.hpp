@@ -12,6 +12,7 @@
 #include "runtime/base/statistics.hpp"
 #include "runtime/games/game.hpp"
 #include "runtime/games/implicit_game.hpp"
+#include "runtime/games/strategy_check.hpp"
 
 namespace munu {
 
@@ -23,6 +24,7 @@ struct Cancelled : std::exception {};
 
 struct EngineOptions {
   bool want_strategy = false;
+  bool check_suffices = false;  // a verdict that has `check_by_sets` may then leave out a costly strategy
   unsigned threads = 1;
   std::uint64_t memory_bytes = std::uint64_t{4} << 30;
   Iteration iteration = Iteration::kScc;
@@ -48,6 +50,8 @@ struct EngineOptions {
 struct Verdict {
   Player winner = Player::kEven;
   std::unique_ptr<Strategy> strategy;  // when asked for; it may refer to the game
+  // From the symbolic engine, when a strategy is asked for.
+  FlawFinder check_by_sets = {};
 };
 
 struct Engine {

@@ -146,8 +146,11 @@ Verdict verdict_of(const std::shared_ptr<Contestant>& winner, const EngineOption
   if (options.statistics != nullptr) {
     for (const auto& [name, value] : winner->statistics.entries()) options.statistics->set(name, value);
   }
-  return {winner->verdict->winner,
-          options.want_strategy ? std::make_unique<WinnersStrategy>(winner) : nullptr};
+  Verdict verdict{winner->verdict->winner, nullptr};
+  if (winner->verdict->strategy) verdict.strategy = std::make_unique<WinnersStrategy>(winner);
+  if (winner->verdict->check_by_sets)
+    verdict.check_by_sets = [winner] { return winner->verdict->check_by_sets(); };
+  return verdict;
 }
 
 // The calling thread is the referee, and each side has a thread of its own.

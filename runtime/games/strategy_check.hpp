@@ -2,6 +2,7 @@
 // checker must find all of it won.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -9,8 +10,12 @@
 
 namespace munu {
 
-// Why `strategy` does not win the initial position for `winner`; nothing if it does.
+// Says why a verdict is wrong; nothing if it is right.
+using FlawFinder = std::function<std::optional<std::string>()>;
+
+// Why `strategy` does not win the initial position for `winner`; nothing if it does. Where the strategy
+// allows very many positions, `if_large` answers instead, if there is one.
 std::optional<std::string> find_strategy_flaw(const ImplicitGame& game, Player winner,
-                                              const Strategy& strategy);
+                                              const Strategy& strategy, const FlawFinder& if_large = {});
 
 }  // namespace munu

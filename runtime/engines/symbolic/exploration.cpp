@@ -34,7 +34,6 @@ class Explorer {
         learner_(game, pruning),
         method_(pruning == Pruning::kAfterEachWin ? Exploration::kBreadthFirst : game.options.exploration),
         waiting_(game.reached.size()),
-        expanded_(game.reached.size()),
         copied_to_(game.reached.size()) {}
 
   void run(const Region& start) {
@@ -43,6 +42,8 @@ class Explorer {
       explore_component(component);
       for (const Cell kind : game_.graph.sccs.members(component)) follow_exits(kind);
     }
+    // Only the check of a proof needs these.
+    if (!game_.options.want_strategy) game_.expanded.assign(game_.expanded.size(), {});
   }
 
  private:
@@ -59,7 +60,7 @@ class Explorer {
       if (game_.graph.together(kind, link.target)) continue;
       // A link exists only once a reachable position has used it.
       const bool blind = game_.graph.blind[link.target];
-      send(link.target, blind ? mdd::Set::everything() : mdd_.post(expanded_[kind], link.moves),
+      send(link.target, blind ? mdd::Set::everything() : mdd_.post(game_.expanded[kind], link.moves),
            Layer::kEntered);
     }
   }
@@ -125,7 +126,7 @@ class Explorer {
   mdd::Set admit(Cell kind, const mdd::Set& positions) {
     game_.reached[kind] = mdd_.unite(game_.reached[kind], positions);
     mdd::Set open = learner_.learn(kind, positions);
-    expanded_[kind] = mdd_.unite(expanded_[kind], open);
+    game_.expanded[kind] = mdd_.unite(game_.expanded[kind], open);
     return open;
   }
 
@@ -172,9 +173,9 @@ class Explorer {
     }
     const std::uint64_t before = mdd_.usage().steps;
     if (before < next_saturation_) return {};
-    mdd::Set closed = saturate(expanded_[kind], moves, mdd::Set::everything());
+    mdd::Set closed = saturate(game_.expanded[kind], moves, mdd::Set::everything());
     if (const mdd::Set open = learner_.prune(kind, closed); open != closed)
-      closed = saturate(expanded_[kind], moves, open);
+      closed = saturate(game_.expanded[kind], moves, open);
     const std::uint64_t after = mdd_.usage().steps;
     next_saturation_ = after + (after - before);
     return closed;
@@ -196,7 +197,6 @@ class Explorer {
   Learner learner_;
   Exploration method_;
   std::vector<Layer> waiting_;             // by kind
-  std::vector<mdd::Set> expanded_;         // by kind: reached, and not pruned
   std::vector<std::set<Cell>> copied_to_;  // by kind: where the identity leads within the component
   std::map<std::uint32_t, Cell> turns_;    // by rank
   bool graded_ = true;

@@ -1,4 +1,4 @@
-// What solving finds: the winning regions, and the rules that strategies are made of.
+// What solving finds: the winning regions, and each player's proof, from which her strategy follows.
 #pragma once
 
 #include <array>
@@ -8,21 +8,29 @@
 
 namespace munu::symbolic {
 
-// From `sources`, play any move to a position of the target kind that is in `targets` (or, if not `inside`,
-// is not).
-struct Rule {
-  KindSet sources;
-  KindSet targets;
-  bool inside = true;
+// That a player wins some positions of one kind, since she can force their next move into earlier claims.
+struct Claim {
+  Cell kind = 0;
+  mdd::Set positions;  // apart from those of her other claims
+  // Where not 0, the move may also lead to this claim and the next ones, so many in all. Play can then come
+  // back, so the kind's priority must be hers, and above all of her opponent's in those claims.
+  std::size_t lookahead = 0;
+  // A layer of a graded component: the claim is to as much of it as she can force into earlier claims, and
+  // later ones need no earlier layer of this kind.
+  bool is_layer = false;
+  mdd::Set even_wins = {};  // of a layer, for the strategies alone
 };
+using Proof = std::vector<Claim>;
 
 struct Outcome {
-  std::vector<Rule>& rules_of(Player player) { return rules[static_cast<std::size_t>(player)]; }
+  Proof& proof_of(Player player) { return proofs[static_cast<std::size_t>(player)]; }
+  const Proof& proof_of(Player player) const { return proofs[static_cast<std::size_t>(player)]; }
 
   // By kind. Right for the positions at which play enters a component, or starts.
   std::vector<mdd::Set> even_wins;
-  // For the moves within components, when strategies are wanted. A winning move out of one needs no rule.
-  std::array<std::vector<Rule>, 2> rules;
+  // When strategies are wanted. Where solving stops at a goal, only the winner's is complete.
+  std::array<Proof, 2> proofs;
+  bool has_strategies = false;
 };
 
 }  // namespace munu::symbolic

@@ -9,6 +9,8 @@
 namespace munu::symbolic {
 namespace {
 
+constexpr std::uint64_t kMostBytesForOptionalStrategies = 256 << 20;
+
 class ComponentSolver {
  public:
   ComponentSolver(SymbolicGame& game, Outcome& outcome)
@@ -67,20 +69,29 @@ class ComponentSolver {
       }
       outcome_.even_wins[kind] = wins;
       solved_[kind] = layer;
+      if (game_.options.want_strategy) claim(layer, wins);
     }
   }
 
-  // Lets go of the winners that no earlier layer leads to, or hands them to the strategy.
+  // The winners of all layers take several times the memory of solving, and a check can do without them.
+  void claim(const Layer& layer, const mdd::Set& even_wins) {
+    if (outcome_.has_strategies && game_.options.check_suffices &&
+        mdd_.usage().bytes > std::min(kMostBytesForOptionalStrategies, game_.options.memory_bytes / 4)) {
+      outcome_.has_strategies = false;
+      for (Proof& proof : outcome_.proofs) {
+        for (Claim& earlier : proof) earlier.even_wins = {};
+      }
+    }
+    for (Proof& proof : outcome_.proofs)
+      proof.push_back(
+          {layer.kind, layer.positions, 0, true, outcome_.has_strategies ? even_wins : mdd::Set()});
+  }
+
+  // Lets go of the winners that no earlier layer leads to.
   void release_targets(const Layer& layer, std::size_t index) {
-    const Player owner = game_.owner(layer.kind);
     for (const std::uint32_t link : game_.links_from[layer.kind]) {
       const Cell target = game_.links[link].target;
-      if (!game_.graph.together(layer.kind, target)) continue;
-      if (game_.options.want_strategy) {
-        outcome_.rules_of(owner).push_back(
-            {{layer.kind, layer.positions}, {target, outcome_.even_wins[target]}, owner == Player::kEven});
-      }
-      if (solved_[target].first_source != index) continue;
+      if (!game_.graph.together(layer.kind, target) || solved_[target].first_source != index) continue;
       outcome_.even_wins[target] = {};
       solved_[target] = {};
     }
@@ -107,9 +118,9 @@ Outcome solve_explored(SymbolicGame& game, const std::optional<Position>& goal) 
     iterations += game.layers[component].size();
     graded = graded && (!game.layers[component].empty() || game.graph.blind[kinds[0]]);
   }
-  game.begin_solving(graded ? iterations : 0);
+  game.begin_phase("solve", graded ? iterations : 0);
 
-  Outcome outcome{std::vector<mdd::Set>(game.reached.size()), {}};
+  Outcome outcome{std::vector<mdd::Set>(game.reached.size()), {}, game.options.want_strategy};
   ComponentSolver solver(game, outcome);
   Zielonka zielonka(game, outcome, goal);
   for (const Sccs::Index component : components) solver.solve(component, zielonka);

@@ -76,16 +76,9 @@ Region Subgame::attract(Player player, const Region& targets, bool is_final) {
   return taken;
 }
 
-void Subgame::stay(Player player, const Region& region) {
-  if (!game_.options.want_strategy) return;
-  for (const KindSet& piece : region) {
-    if (game_.owner(piece.kind) != player) continue;
-    for (const std::uint32_t index : game_.links_from[piece.kind]) {
-      const Cell target = game_.links[index].target;
-      if (!kinds_[target].alive.empty())
-        outcome_.rules_of(player).push_back({piece, {target, kinds_[target].alive}});
-    }
-  }
+void Subgame::claim(Player player, const KindSet& piece) {
+  if (game_.options.want_strategy && !piece.positions.empty())
+    outcome_.proof_of(player).push_back({piece.kind, piece.positions});
 }
 
 void Subgame::take(Cell kind, const mdd::Set& positions) {
@@ -121,8 +114,7 @@ void Subgame::pull(Player player, Cell kind) {
     } else if (source == kind && saturate(index, frontier)) {
       take(kind, frontier);
     } else if (const mdd::Set pulled = mdd_.pre(frontier, converse(index), alive); !pulled.empty()) {
-      if (game_.options.want_strategy)
-        outcome_.rules_of(player).push_back({{source, pulled}, {kind, frontier}});
+      claim(player, {source, pulled});
       take(source, pulled);
       extend_frontier(source, pulled);
     }
@@ -147,6 +139,7 @@ void Subgame::try_suspects(Cell kind) {
     const mdd::Set& alive = kinds_[link.target].alive;
     if (!alive.empty()) forced = mdd_.subtract(forced, mdd_.with_some_move(forced, link.moves, alive));
   }
+  claim(opponent(game_.owner(kind)), {kind, forced});
   take(kind, forced);
   extend_frontier(kind, forced);
 }

@@ -24,8 +24,8 @@ class Subgame {
   // Takes out and returns the positions from which `player` can force play into `targets`, which are out
   // already. If `is_final`, it stops as soon as it has the goal.
   Region attract(Player player, const Region& targets, bool is_final);
-  // Adds rules by which the player's positions in `region` stay in the subgame.
-  void stay(Player player, const Region& region);
+  // Adds to the player's proof, where one is wanted. Attractors claim what they take themselves.
+  void claim(Player player, const KindSet& piece);
 
  private:
   struct KindState {

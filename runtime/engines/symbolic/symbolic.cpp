@@ -1,14 +1,11 @@
 #include "runtime/engines/symbolic/symbolic.hpp"
 
-#include <fmt/format.h>
-
 #include <charconv>
 
-#include "runtime/base/diagnostics.hpp"
-#include "runtime/base/memory.hpp"
 #include "runtime/engines/symbolic/digit_game.hpp"
 #include "runtime/engines/symbolic/exploration.hpp"
-#include "runtime/engines/symbolic/rule_strategy.hpp"
+#include "runtime/engines/symbolic/proof_check.hpp"
+#include "runtime/engines/symbolic/proof_strategy.hpp"
 #include "runtime/engines/symbolic/solver.hpp"
 
 namespace munu {
@@ -46,6 +43,13 @@ void record_solving(const SymbolicGame& game, Statistics& statistics) {
   statistics.set("collections", usage.collections);
 }
 
+// A struct, since a lambda would not promise to drop the proof's handles before their manager.
+struct Won {
+  std::shared_ptr<SymbolicGame> game;
+  Player winner;
+  Proof proof;
+};
+
 // Explores from start(), solves, and returns finish(outcome).
 template <class Start, class Finish>
 auto generate_and_solve(SymbolicGame& game, const std::optional<Position>& goal, Start start, Finish finish) {
@@ -66,9 +70,7 @@ auto generate_and_solve(SymbolicGame& game, const std::optional<Position>& goal,
     if (statistics != nullptr) record_solving(game, *statistics);
     return finish(outcome);
   } catch (const mdd::BudgetExhausted&) {
-    throw MemoryBudgetError(
-        fmt::format("the decision diagrams filled their {} while {} the game, at {}; raise --memory",
-                    format_size(game.options.memory_bytes), activity, game.progress()));
+    throw game.budget_error(activity);
   }
 }
 
@@ -87,7 +89,7 @@ Region all_vertices(SymbolicGame& game, const DigitGame& digits, Vertex size) {
 Solution read_solution(const Game& explicit_game, const DigitGame& digits,
                        const std::shared_ptr<SymbolicGame>& game, const Outcome& outcome) {
   Solution solution;
-  std::optional<RuleStrategy> strategy;
+  std::optional<ProofStrategy> strategy;
   if (game->options.want_strategy) strategy.emplace(game, outcome);
   for (Vertex vertex = 0; vertex < explicit_game.size(); ++vertex) {
     game->options.check_stop();
@@ -115,7 +117,12 @@ Verdict decide_symbolic(const ImplicitGame& source, const EngineOptions& options
     Verdict verdict;
     verdict.winner = game->mdd.contains(outcome.even_wins[initial[0]], game->encode(initial)) ? Player::kEven
                                                                                               : Player::kOdd;
-    if (options.want_strategy) verdict.strategy = std::make_unique<symbolic::RuleStrategy>(game, outcome);
+    if (outcome.has_strategies) verdict.strategy = std::make_unique<symbolic::ProofStrategy>(game, outcome);
+    if (options.want_strategy) {
+      verdict.check_by_sets = [won = symbolic::Won{game, verdict.winner, outcome.proof_of(verdict.winner)}] {
+        return symbolic::find_proof_flaw(*won.game, won.winner, won.proof);
+      };
+    }
     return verdict;
   });
 }
@@ -124,6 +131,7 @@ Solution solve_symbolic(const Game& source, const EngineOptions& options) {
   if (source.size() == 0) return {};
   const symbolic::DigitGame digits(source);
   const auto game = std::make_shared<symbolic::SymbolicGame>(digits, options);
+  game->options.check_suffices = false;  // a whole solution is checked by its strategies
   return symbolic::generate_and_solve(
       *game, std::nullopt, [&] { return symbolic::all_vertices(*game, digits, source.size()); },
       [&](const symbolic::Outcome& outcome) {

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "runtime/base/memory.hpp"
 #include "runtime/base/progress.hpp"
 
 namespace munu::symbolic {
@@ -36,6 +37,7 @@ SymbolicGame::SymbolicGame(const ImplicitGame& its_source, EngineOptions its_opt
       mdd({table_budget(options.memory_bytes), options.threads, [this] { options.check_stop(); }}),
       links_from(shape.kinds.size()),
       reached(shape.kinds.size()),
+      expanded(shape.kinds.size()),
       layers(graph.sccs.count()),
       is_idle(shape.groups.size(), true) {}
 
@@ -55,11 +57,12 @@ void SymbolicGame::forget() {
   links.clear();
   links_from.assign(links_from.size(), {});
   reached.assign(reached.size(), {});
+  expanded.assign(expanded.size(), {});
   layers.assign(layers.size(), {});
 }
 
-void SymbolicGame::begin_solving(std::size_t known_iterations) {
-  phase_ = "solve";
+void SymbolicGame::begin_phase(std::string_view name, std::size_t known_iterations) {
+  phase_ = name;
   iteration_ = 0;
   known_iterations_ = known_iterations;
   next_count_ = Clock::now();
@@ -84,6 +87,12 @@ std::string SymbolicGame::progress() {
   }
   const std::string goal = known_iterations_ >= iteration_ ? fmt::format(" of {}", known_iterations_) : "";
   return fmt::format("iteration {}{}, {} vertices, {} nodes", iteration_, goal, vertices_, mdd.usage().nodes);
+}
+
+MemoryBudgetError SymbolicGame::budget_error(std::string_view activity) {
+  return MemoryBudgetError(
+      fmt::format("the decision diagrams filled their {} while {} the game, at {}; raise --memory",
+                  format_size(options.memory_bytes), activity, progress()));
 }
 
 }  // namespace munu::symbolic

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/base/diagnostics.hpp"
 #include "runtime/engines/engine.hpp"
 #include "runtime/engines/symbolic/kind_graph.hpp"
 #include "runtime/engines/symbolic/slot_order.hpp"
@@ -52,9 +53,11 @@ class SymbolicGame {
 
   // Counts an iteration, heeds a request to stop, and now and then reports progress.
   void tick();
-  void begin_solving(std::size_t known_iterations);
+  void begin_phase(std::string_view name, std::size_t known_iterations);
   // Such as "iteration 12, 3.1e+09 vertices, 52000 nodes".
   std::string progress();
+  // `activity` is such as "solving".
+  MemoryBudgetError budget_error(std::string_view activity);
   std::string count_vertices() const { return mdd.count(reached); }
   std::uint64_t iterations() const { return iteration_; }
 
@@ -68,6 +71,7 @@ class SymbolicGame {
   std::vector<Link> links;
   std::vector<std::vector<std::uint32_t>> links_from;  // by kind
   std::vector<mdd::Set> reached;                       // by kind
+  std::vector<mdd::Set> expanded;                      // by kind: reached, and not pruned
   std::vector<std::vector<Layer>> layers;              // by component; none unless it is graded
 
   std::uint64_t projections = 0;  // that groups were asked about

@@ -55,6 +55,7 @@ void Zielonka::settle_exits(Player player, const Region& escapes, Winnings& won)
   for (const KindSet& piece : escapes) {
     if (game_.owner(piece.kind) == player) {
       own.push_back(piece);
+      subgame_.claim(player, piece);
     } else {
       subgame_.suspect(piece.kind, piece.positions);
     }
@@ -74,9 +75,12 @@ Zielonka::Winnings Zielonka::recurse(std::size_t first, bool outermost) {
     const Player player = favoured(first);
     const Player other = opponent(player);
     const std::size_t lower = end_of_run(first, player);
-    const std::size_t rule_count = outcome_.rules_of(player).size();
+    Proof& proof = outcome_.proof_of(player);
+    const std::size_t first_claim = proof.size();
 
     const Region top = alive_between(first, lower);
+    for (const KindSet& piece : top) subgame_.claim(player, piece);
+    const std::size_t end_of_top = proof.size();
     subgame_.remove(top);
     const Region attracted = subgame_.attract(player, top, false);
     Winnings inner = recurse(lower, false);
@@ -89,13 +93,14 @@ Zielonka::Winnings Zielonka::recurse(std::size_t first, bool outermost) {
     won.add(other, conquered);
     if (outermost && subgame_.lost_goal(kinds_[0])) return won;
     if (conquered.empty()) {
-      subgame_.stay(player, top);
+      for (std::size_t place = first_claim; place < end_of_top; ++place)
+        proof[place].lookahead = proof.size() - place;
       const Region rest = alive_between(first, kinds_.size());
       subgame_.remove(rest);
       won.add(player, rest);
       return won;
     }
-    outcome_.rules_of(player).resize(rule_count);
+    proof.resize(first_claim);
   }
 }
 

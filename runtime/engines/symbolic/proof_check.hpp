@@ -1,0 +1,16 @@
+// Checks a proof on the diagrams, a claim and a move at a time. It computes no fixpoint, and shares nothing
+// with the search and the solver but the diagrams' operations and the way that a group is asked.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "runtime/engines/symbolic/outcome.hpp"
+
+namespace munu::symbolic {
+
+// Why `proof` does not show that `winner` wins the initial position; nothing if it does. The loser's links
+// are learnt afresh, since a move that the search missed would help the winner.
+std::optional<std::string> find_proof_flaw(SymbolicGame& game, Player winner, const Proof& proof);
+
+}  // namespace munu::symbolic

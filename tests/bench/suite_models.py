@@ -53,6 +53,8 @@ LARGE = [
     Case("garage", "mcrl2/garage-r3.mcrl2", "true"),
     Case("tanenbaum", "mcrl2/swp_with_tanenbaums_bug.mcrl2", "true"),
 ]
+# Those that only the symbolic engine answers.
+VERIFIED = [Case("four-6x5", "kant/four6.mcrl2", "false", "kant/yellow_wins.mcf"), LARGE[1]]
 
 
 def compare(bench: Bench, name: str, commands: dict[str, Command], answer: str) -> list[Measurement]:
@@ -120,14 +122,20 @@ def philosophers(bench: Bench) -> None:
         compare(bench, name, {key: [bench.munu, "check", form, formula] for key, form in forms.items()}, "true")
 
 
-def large(bench: Bench, models: pathlib.Path) -> None:
+def large_run(bench: Bench, name: str, arguments: Command, seconds: int) -> None:
     """One run, with its statistics, or with the message that says how far it came."""
+    if bench.only.startswith("large") and bench.wants(name):
+        command: Command = [bench.munu, *arguments, "--stats", "--timeout", seconds, "--memory", LARGE_MEMORY]
+        result = bench.compare(name, {"munu": command}, seconds + 60, repeats=1)["munu"]
+        print(result.stdout + result.stderr, flush=True)
+
+
+def large(bench: Bench, models: pathlib.Path) -> None:
     for case in LARGE:
-        if bench.only.startswith("large") and bench.wants(name := f"large-{case.name}"):
-            budgets: Command = ["--stats", "--timeout", LARGE_SECONDS, "--memory", LARGE_MEMORY]
-            command: Command = [bench.munu, "check", models / case.model, models / case.formula, *budgets]
-            result = bench.compare(name, {"munu": command}, LARGE_SECONDS + 60, repeats=1)["munu"]
-            print(result.stdout + result.stderr, flush=True)
+        large_run(bench, f"large-{case.name}", ["check", models / case.model, models / case.formula], LARGE_SECONDS)
+    for case in VERIFIED:
+        arguments: Command = ["check", models / case.model, models / case.formula, "--verify"]
+        large_run(bench, f"large-verified-{case.name}", arguments, 2 * LARGE_SECONDS)
 
 
 def run(bench: Bench) -> None:

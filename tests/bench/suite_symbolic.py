@@ -43,12 +43,13 @@ def connect_four(bench: Bench, case: str, columns: int, rows: int) -> None:
 
 
 def large_board(bench: Bench, case: str, columns: int, rows: int) -> None:
-    """One run from each form, with its statistics, or with the message that says how far it came."""
+    """Single runs, each with its statistics, or with the message that says how far it came."""
     process, pbes = board_files(bench, columns, rows)
     budgets: Command = ["--stats", "--timeout", LARGE_SECONDS, "--memory", LARGE_MEMORY]
     forms: dict[str, Command] = {
         "process": ["check", process, GENERATORS / "connect_four.mcf"],
         "pbes": ["solve", pbes],
+        "verified": ["solve", pbes, "--verify"],
     }
     for form, arguments in forms.items():
         if bench.wants(f"{case}-{form}"):

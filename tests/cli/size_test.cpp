@@ -1,5 +1,9 @@
 // Inputs that are a million long or 10,000 deep. Anything quadratic in them would not finish.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
+
+#include <tuple>
 
 #include "tests/support/process.hpp"
 
@@ -28,6 +32,28 @@ TEST(Size, ARingOfStates) {
   for (i = 0; i < n; i++) print "(" i "," (i ? "a" : "b") "," (i + 1) % n ")")awk";
   expect_large_answer(ring, "check f -e 'nu X. mu Y. <b>X || <a>Y' --verify", "true");
   expect_large_answer(ring, "check f -e '[true*]<true*.b>true' --verify", "true");
+}
+
+TEST(Size, AVerdictOnMorePositionsThanCanBeListed) {
+  const Scratch scratch;
+  std::string parameters = "b0: Bool";
+  std::string summands = "flip(0) . P(b0 = !b0)";
+  std::string initial = "false";
+  for (int bit = 1; bit < 40; ++bit) {
+    parameters += fmt::format(", b{}: Bool", bit);
+    summands += fmt::format(" + b{1} -> flip({0}) . P(b{0} = !b{0})", bit, bit - 1);
+    initial += ", false";
+  }
+  scratch.write("bits.txt",
+                fmt::format("act flip: Nat; proc P({}) = {}; init P({});", parameters, summands, initial));
+  for (const auto& [formula, answer, check] :
+       {std::tuple("[true*]<true*.flip(39)>true", "true\n", "diagrams"),
+        std::tuple("<true*>[true]false", "false\n", "diagrams"),
+        std::tuple("[true*.flip(3)]false", "false\n", "listing")}) {
+    const Outcome outcome = scratch.run("munu check bits.txt --verify --stats -e " + shell_quoted(formula));
+    EXPECT_EQ(outcome.out, answer) << formula;
+    EXPECT_THAT(outcome.err, ::testing::HasSubstr(std::string("verified_by: ") + check)) << formula;
+  }
 }
 
 TEST(Size, ARingOfVertices) {

@@ -15,11 +15,12 @@ namespace {
 
 Player oracle_winner(const Game& game) { return kleene_winners(game)[game.initial]; }
 
-// The winner must still win with no moves but the strategy's.
+// The winner must still win with no moves but the strategy's, and her proof must hold.
 void expect_winning_strategy(const ImplicitGame& game, Player winner, EngineOptions options) {
   options.want_strategy = true;
   const Verdict verdict = decide_symbolic(game, options);
   ASSERT_EQ(verdict.winner, winner);
+  EXPECT_EQ(verdict.check_by_sets(), std::nullopt);
   EXPECT_EQ(oracle_winner(unfold(game, {.strategy = verdict.strategy.get(), .player = winner})->game),
             winner);
 }

@@ -28,6 +28,7 @@ class CodedGame final : public ImplicitGame {
   // A group with one move, whose guard is a conjunction.
   void add_move(Cell kind, Cell target, std::vector<Step> steps);
 
+  std::vector<Kind>& kinds() { return shape_.kinds; }
   const GameShape& shape() const override { return shape_; }
   void append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const override {
     moves_[group](read, moves);

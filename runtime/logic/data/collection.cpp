@@ -44,7 +44,7 @@ void ValueStore::keep_parts_of_kept() {
   }
 }
 
-void ValueStore::advance() {
+void ValueStore::start_filling() {
   if (held_store == this) return;
   const std::lock_guard alone(collector_);
   if (state_ == State::kFilling) return;

@@ -42,7 +42,7 @@ class ValueStore {
 
   // Waits for the other threads' holds. Does nothing under one of this thread's.
   void collect_if_due() {
-    if (state_.load(std::memory_order_relaxed) != State::kFilling) advance();
+    if (state_.load(std::memory_order_relaxed) != State::kFilling) start_filling();
   }
   // Under a Hold. An address means the same value only as long as this is the same.
   std::uint64_t collections() const { return collections_; }
@@ -63,7 +63,7 @@ class ValueStore {
   static constexpr unsigned kShardBits = 4;
   static constexpr std::size_t kGates = 32;
 
-  void advance();
+  void start_filling();  // after the collection that is due, if one is
   void keep_parts_of_kept();
 
   std::array<Shard, 1U << kShardBits> shards_;

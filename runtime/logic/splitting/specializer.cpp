@@ -223,15 +223,15 @@ TermId Specializer::specialize_exists(TermId id, Scope& scope) {
   std::uint64_t size = 0;
   bool may_expand = true;
   const auto add_case = [&](Scope& instance, const TermList& rest) {
-    may_expand = may_expand && size <= kMaxExpandedSize && are_evidently_bounded(*this, rest, term.body());
+    may_expand = may_expand && are_evidently_bounded(*this, rest, term.body());
     if (!may_expand) return;
     size += size_of(
         cases.emplace_back(rest.empty() ? specialize(term.body(), instance) : unexpanded(rest, instance)));
+    may_expand = size <= kMaxExpandedSize;
   };
   const bool expanded = for_each_instance(variables, united(steering.of_cases, steering.of_parts),
                                           term.body(), scope, add_case);
-  return expanded && may_expand && size <= kMaxExpandedSize ? terms_.disjunction(std::move(cases))
-                                                            : unexpanded(variables, scope);
+  return expanded && may_expand ? terms_.disjunction(std::move(cases)) : unexpanded(variables, scope);
 }
 
 TermId Specializer::build(Op op, SortId sort, TermList operands) {

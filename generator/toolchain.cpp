@@ -97,7 +97,13 @@ Words solver_libraries() {
 }
 
 // Each stage's commands may run side by side.
-std::vector<std::vector<Words>> plan_stages(const std::vector<GeneratedFile>& files, Product product) {
+struct Stages {
+  std::vector<Words> generators;
+  std::vector<Words> compilers;
+  Words linker;
+};
+
+Stages plan_stages(const std::vector<GeneratedFile>& files, Product product) {
   const std::string flex = require_program({"flex"}, "flex");
   const std::string bison = require_program({"bison"}, "bison");
   Words compiler = find_compiler();
@@ -123,7 +129,7 @@ std::vector<std::vector<Words>> plan_stages(const std::vector<GeneratedFile>& fi
     linker.push_back(stem + ".o");
   }
   append(linker, product == Product::kSolver ? solver_libraries() : Words{"-shared"});
-  return {generators, compilers, {linker}};
+  return {generators, compilers, linker};
 }
 
 // The tools tell a want of room from a fault in the code only in words.
@@ -153,6 +159,17 @@ void run_side_by_side(const std::vector<Words>& commands, const std::string& fol
   });
 }
 
+// These link the runtime in a half to a third of the default's time. The compiler may not be able to use
+// them, so a failure decides nothing.
+bool try_fast_linker(Words linker, const std::string& folder) {
+  for (const std::string name : {"lld", "gold"}) {
+    if (find_program("ld." + name).empty()) continue;
+    linker.push_back("-fuse-ld=" + name);
+    return run_child(linker, folder).wait_status == 0;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string read_bytes(const std::string& path) {
@@ -162,11 +179,14 @@ std::string read_bytes(const std::string& path) {
 }
 
 std::string compile(const std::vector<GeneratedFile>& files, Product product) {
-  const std::vector<std::vector<Words>> stages = plan_stages(files, product);
+  const Stages stages = plan_stages(files, product);
   const TemporaryPath work = TemporaryPath::make_folder();
   const std::string folder = fs::absolute(work.path()).string();
   write_files(files, folder);
-  for (const std::vector<Words>& stage : stages) run_side_by_side(stage, folder);
+  run_side_by_side(stages.generators, folder);
+  run_side_by_side(stages.compilers, folder);
+  if (product != Product::kSolver || !try_fast_linker(stages.linker, folder))
+    run_side_by_side({stages.linker}, folder);
   return read_bytes(folder + "/product");
 }
 

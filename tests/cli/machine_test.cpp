@@ -83,6 +83,17 @@ TEST_F(Machine, ACompilerWithoutRoomIsALimit) {
   EXPECT_THAT(scratch.run("CXX=nothing munu build levels.ops -o out").err, HasSubstr("$CXX is 'nothing'"));
 }
 
+TEST_F(Machine, AFastLinkerThatFailsIsPassedOver) {
+  write_script("tools/ld.lld", "exit 1");
+  write_script("picky", "case $* in *-fuse-ld=lld*) touch " + shell_quoted(scratch.path("refused")) +
+                            "; exit 1; esac; exec c++ \"$@\"");
+  const Outcome outcome =
+      scratch.run("PATH=tools:$PATH CXX=./picky munu build levels.ops -o out && ./out solve levels.eq");
+  EXPECT_TRUE(scratch.has("refused"));
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(outcome.out, scratch.run("XDG_CACHE_HOME=$PWD/tmp munu solve levels.eq --ops levels.ops").out);
+}
+
 TEST_F(Machine, OneThreadIsNotBoundToACore) {
   scratch.write("endless.txt",
                 "act up; proc P(n, m: Nat) = up . P(n = n + 1) + up . P(m = m + 1); init P(0, 0);");

@@ -14,6 +14,8 @@ from collections.abc import Mapping, Sequence
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 GENERATORS = ROOT / "samples" / "generators"
+LARGE_SECONDS = 1200
+LARGE_MEMORY = "16G"
 Command = Sequence[str | int | pathlib.Path]
 
 
@@ -113,6 +115,13 @@ class Bench:
                 ratios = f"  (time x{result.seconds / first.seconds:.2f}, memory x{result.megabytes / first.megabytes:.2f})"
             print(f"  {name:<28} {result}{ratios}", flush=True)
         return medians
+
+    def run_large(self, case: str, arguments: Command, seconds: int = LARGE_SECONDS) -> None:
+        """One run of munu if --only names it, with its statistics, or with the message that says how far it came."""
+        if self.only.startswith("large") and self.wants(case):
+            command: Command = [self.munu, *arguments, "--stats", "--timeout", seconds, "--memory", LARGE_MEMORY]
+            result = self.compare(case, {"munu": command}, seconds + 60, repeats=1)["munu"]
+            print(result.stdout + result.stderr, flush=True)
 
 
 def median_of(runs: Sequence[Measurement]) -> Measurement:

@@ -10,12 +10,10 @@ import pathlib
 import shlex
 import statistics
 
-from harness import GENERATORS, Bench, Command, Measurement
+from harness import GENERATORS, LARGE_SECONDS, Bench, Command, Measurement
 
 BASELINE = "munu-baseline"
 SECONDS = 300
-LARGE_SECONDS = 1200
-LARGE_MEMORY = "16G"
 PHILOSOPHERS = 100
 # The options of mcrl22lps that are tried for the best linear form.
 LINEARISATIONS = {"default": "", "n": "-n", "regular2": "-fDn -lregular2"}
@@ -122,20 +120,12 @@ def philosophers(bench: Bench) -> None:
         compare(bench, name, {key: [bench.munu, "check", form, formula] for key, form in forms.items()}, "true")
 
 
-def large_run(bench: Bench, name: str, arguments: Command, seconds: int) -> None:
-    """One run, with its statistics, or with the message that says how far it came."""
-    if bench.only.startswith("large") and bench.wants(name):
-        command: Command = [bench.munu, *arguments, "--stats", "--timeout", seconds, "--memory", LARGE_MEMORY]
-        result = bench.compare(name, {"munu": command}, seconds + 60, repeats=1)["munu"]
-        print(result.stdout + result.stderr, flush=True)
-
-
 def large(bench: Bench, models: pathlib.Path) -> None:
     for case in LARGE:
-        large_run(bench, f"large-{case.name}", ["check", models / case.model, models / case.formula], LARGE_SECONDS)
+        bench.run_large(f"large-{case.name}", ["check", models / case.model, models / case.formula])
     for case in VERIFIED:
         arguments: Command = ["check", models / case.model, models / case.formula, "--verify"]
-        large_run(bench, f"large-verified-{case.name}", arguments, 2 * LARGE_SECONDS)
+        bench.run_large(f"large-verified-{case.name}", arguments, 2 * LARGE_SECONDS)
 
 
 def run(bench: Bench) -> None:

@@ -10,8 +10,6 @@ from harness import GENERATORS, Bench, Command
 PEER = ["pbessolvesymbolic", "--groups=simple", "--cached", "--threads=2"]
 BOARDS = [(5, 4), (6, 4), (5, 5)]
 LARGE_BOARDS = [(6, 5), (7, 5), (6, 6)]
-LARGE_SECONDS = 1200
-LARGE_MEMORY = "16G"
 PHILOSOPHERS = 100
 PEER_PHILOSOPHER_SECONDS = 20
 FORMULAS = {"no_deadlock": "true", "can_eat": "true", "can_starve": "true", "must_eat": "false"}
@@ -43,19 +41,14 @@ def connect_four(bench: Bench, case: str, columns: int, rows: int) -> None:
 
 
 def large_board(bench: Bench, case: str, columns: int, rows: int) -> None:
-    """Single runs, each with its statistics, or with the message that says how far it came."""
     process, pbes = board_files(bench, columns, rows)
-    budgets: Command = ["--stats", "--timeout", LARGE_SECONDS, "--memory", LARGE_MEMORY]
     forms: dict[str, Command] = {
         "process": ["check", process, GENERATORS / "connect_four.mcf"],
         "pbes": ["solve", pbes],
         "verified": ["solve", pbes, "--verify"],
     }
     for form, arguments in forms.items():
-        if bench.wants(f"{case}-{form}"):
-            command = [bench.munu, *arguments, *budgets]
-            result = bench.compare(f"{case}-{form}", {"munu": command}, LARGE_SECONDS + 60, repeats=1)["munu"]
-            print(result.stdout + result.stderr, flush=True)
+        bench.run_large(f"{case}-{form}", arguments)
 
 
 def philosophers(bench: Bench, case: str, formula: str) -> None:

@@ -13,8 +13,6 @@
 namespace munu::test {
 namespace {
 
-Player oracle_winner(const Game& game) { return kleene_winners(game)[game.initial]; }
-
 // The winner must still win with no moves but the strategy's, and her proof must hold.
 void expect_winning_strategy(const ImplicitGame& game, Player winner, EngineOptions options) {
   options.want_strategy = true;

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "runtime/engines/symbolic/symbolic.hpp"
+#include "tests/support/kleene.hpp"
 
 namespace munu::test {
 
@@ -161,6 +162,8 @@ CodedGame starvation_game(Cell philosophers) {
   }
   return game;
 }
+
+Player oracle_winner(const Game& game) { return kleene_winners(game)[game.initial]; }
 
 Statistics::Value figure(const ImplicitGame& game, std::string_view name, EngineOptions options) {
   Statistics statistics;

@@ -50,6 +50,9 @@ CodedGame starvation_game(Cell philosophers);
 inline constexpr std::array kAllExplorations = {Exploration::kAuto, Exploration::kBreadthFirst,
                                                 Exploration::kChaining, Exploration::kSaturation};
 
+// Of the initial vertex, by Kleene iteration.
+Player oracle_winner(const Game& game);
+
 // One of the statistics of a symbolic run.
 Statistics::Value figure(const ImplicitGame& game, std::string_view name, EngineOptions options = {});
 

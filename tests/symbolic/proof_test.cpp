@@ -9,15 +9,12 @@
 #include "runtime/engines/symbolic/solver.hpp"
 #include "runtime/engines/symbolic/symbolic.hpp"
 #include "runtime/games/unfold.hpp"
-#include "tests/support/kleene.hpp"
 #include "tests/symbolic/models.hpp"
 
 namespace munu::test {
 namespace {
 
 using ::testing::Optional;
-
-Player true_winner(const ImplicitGame& game) { return kleene_winners(unfold(game)->game)[0]; }
 
 struct ExploredGame : symbolic::SymbolicGame {
   explicit ExploredGame(const ImplicitGame& game) : SymbolicGame(game, {.want_strategy = true}) {
@@ -37,7 +34,7 @@ int catch_wrong_answers(Mislead mislead, Restore restore) {
   int caught = 0;
   for (std::uint64_t seed = 0; seed < 1500; ++seed) {
     CodedGame game = random_coded_game(seed);
-    const Player winner = true_winner(game);
+    const Player winner = oracle_winner(unfold(game)->game);
     ExploredGame explored(game);
     std::mt19937_64 random(seed);
     mislead(game, explored, random);
@@ -99,7 +96,7 @@ TEST(ProofCheck, AcceptsForgeriesOnlyForTheTrueWinner) {
   int accepted = 0;
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     const CodedGame game = random_coded_game(seed);
-    const Player winner = true_winner(game);
+    const Player winner = oracle_winner(unfold(game)->game);
     ExploredGame explored(game);
     const symbolic::Outcome outcome = explored.solve();
     std::mt19937_64 random(seed);

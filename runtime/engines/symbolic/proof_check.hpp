@@ -1,5 +1,5 @@
-// Checks a proof on the diagrams, a claim and a move at a time. It computes no fixpoint, and shares nothing
-// with the search and the solver but the diagrams' operations and the way that a group is asked.
+// Checks a proof on the diagrams, a claim and a move at a time. It computes no fixpoint. It trusts the
+// diagrams' operations, the learner, the graph of kinds, and that the winner's learnt moves exist.
 #pragma once
 
 #include <optional>

@@ -41,6 +41,27 @@ TEST(ControlGroup, ReadsVersionOneInsideAContainer) {
   EXPECT_EQ(read_control_group_limits(root.folder()).cores, UINT_MAX);
 }
 
+TEST(ControlGroup, HeedsTheLimitThatThrottles) {
+  const Scratch root;
+  root.write("proc/self/cgroup", "0::/user.slice/run.scope\n");
+  root.write("sys/fs/cgroup/user.slice/run.scope/cgroup.procs", "1\n");
+  root.write("sys/fs/cgroup/user.slice/run.scope/memory.max", "9000\n");
+  root.write("sys/fs/cgroup/user.slice/run.scope/memory.high", "max\n");
+  root.write("sys/fs/cgroup/user.slice/memory.high", "7000\n");
+  EXPECT_EQ(read_control_group_limits(root.folder()).memory_bytes, 7000U);
+}
+
+TEST(ControlGroup, HeedsTheLimitOfAHiddenAncestor) {
+  const Scratch root;
+  root.write("proc/self/cgroup", "5:memory:/pods/p1/c1\n0::/\n");
+  root.write("proc/self/mountinfo",
+             "31 25 0:27 /pods/p1/c1 /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n");
+  root.write("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n");
+  root.write("sys/fs/cgroup/memory/memory.stat",
+             "cache 10\nhierarchical_memory_limit 6000\nhierarchical_memsw_limit 8000\n");
+  EXPECT_EQ(read_control_group_limits(root.folder()).memory_bytes, 6000U);
+}
+
 TEST(ControlGroup, MayBeAbsent) {
   EXPECT_EQ(read_control_group_limits(Scratch().folder()).memory_bytes, UINT64_MAX);
 }

@@ -11,7 +11,7 @@
 #include <boost/iostreams/filter/bzip2.hpp>
 #include <boost/iostreams/filter/gzip.hpp>
 #include <boost/iostreams/filter/lzma.hpp>
-#include <boost/iostreams/filter/zstd.hpp>
+#include <boost/iostreams/filter/symmetric.hpp>
 #include <boost/iostreams/filtering_streambuf.hpp>
 
 #include "runtime/base/diagnostics.hpp"
@@ -99,6 +99,34 @@ PieceReader piece_reader(Compression format, std::string_view bytes) {
   return [reader = std::make_shared<GzipReader>(bytes)](char* piece) { return reader->read(piece); };
 }
 
+// Boost's zstd filter cannot be told to write a checksum, without which a damaged file may unpack to other
+// text.
+class ZstdPacker {
+ public:
+  using char_type = char;
+
+  ZstdPacker() {
+    if (!context_) throw std::bad_alloc();
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
+  }
+
+  // Returns false once the frame is complete.
+  bool filter(const char*& from, const char* from_end, char*& to, char* to_end, bool is_last) {
+    ZSTD_inBuffer input{from, static_cast<std::size_t>(from_end - from), 0};
+    ZSTD_outBuffer output{to, static_cast<std::size_t>(to_end - to), 0};
+    const std::size_t pending =
+        ZSTD_compressStream2(context_.get(), &output, &input, is_last ? ZSTD_e_end : ZSTD_e_continue);
+    if (ZSTD_isError(pending) != 0) throw std::bad_alloc();
+    from += input.pos;
+    to += output.pos;
+    return !is_last || pending != 0;
+  }
+  void close() {}
+
+ private:
+  std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
+};
+
 // There are sixteen kinds, which differ in the low half of the first byte.
 bool is_skippable_zstd_frame(std::string_view bytes) {
   return bytes.size() >= 4 && (bytes[0] & 0xf0) == 0x50 && bytes.substr(1, 3) == "\x2a\x4d\x18";
@@ -171,7 +199,7 @@ Compressor::Compressor(Compression format, std::function<void(std::string_view)>
   if (format == Compression::kGzip) stream_->filters.push(io::gzip_compressor());
   if (format == Compression::kBzip2) stream_->filters.push(io::bzip2_compressor());
   if (format == Compression::kXz) stream_->filters.push(io::lzma_compressor());
-  if (format == Compression::kZstd) stream_->filters.push(io::zstd_compressor());
+  if (format == Compression::kZstd) stream_->filters.push(io::symmetric_filter<ZstdPacker>(kPieceBytes));
   stream_->filters.push(io::back_inserter(stream_->ready));
 }
 

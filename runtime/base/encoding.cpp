@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cstdint>
 #include <optional>
 
@@ -69,6 +70,8 @@ std::optional<Array<char>> to_utf8(const char* encoding, std::string_view bytes)
   std::size_t from_left = bytes.size();
   std::size_t to_left = text.size();
   if (iconv(converter, &from, &from_left, &to, &to_left) == SIZE_MAX) return std::nullopt;
+  // A converter holds a letter back while an accent may still follow.
+  if (iconv(converter, nullptr, nullptr, &to, &to_left) == SIZE_MAX) return std::nullopt;
   text.resize(text.size() - to_left);
   return text;
 }
@@ -82,9 +85,36 @@ const char* marked_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+// The line ends, separators and blanks of UTF-16 whose units have their low byte at `low`, which is 0 or 1.
+// None if that reading has a control character.
+std::size_t count_wide_delimiters(std::string_view bytes, std::size_t low) {
+  std::size_t count = 0;
+  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    if (bytes[at + 1 - low] != 0) continue;
+    if (static_cast<unsigned char>(bytes[at + low]) < '\t') return 0;
+    if ("\n\r\t,; "sv.find(bytes[at + low]) != std::string_view::npos) ++count;
+  }
+  return count;
+}
+
+// In every script, UTF-16 shows in the zero halves of its delimiters.
+const char* encoding_by_delimiters(std::string_view sample) {
+  constexpr std::size_t kMostBytesPerDelimiter = 512;
+  const std::size_t little = count_wide_delimiters(sample, 0);
+  const std::size_t big = count_wide_delimiters(sample, 1);
+  const std::size_t most = std::max(little, big);
+  if (little == big || most * kMostBytesPerDelimiter < sample.size()) return nullptr;
+  const bool has_control = std::any_of(sample.begin(), sample.end(), [](char byte) {
+    return byte > 0 && byte < ' ' && std::isspace(byte) == 0;
+  });
+  const bool is_utf8_with_stray_zero = most == 1 && !has_control && to_utf8("UTF-8", sample);
+  return is_utf8_with_stray_zero ? nullptr : little > big ? "UTF-16LE" : "UTF-16BE";
+}
+
 const char* wide_encoding(std::string_view bytes) {
   if (const char* marked = marked_encoding(bytes)) return marked == "UTF-8"sv ? nullptr : marked;
-  // Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
+  if (const char* found = encoding_by_delimiters(bytes.substr(0, 4096))) return found;
+  // Failing those, it shows where most characters are ASCII.
   const std::string_view sample = bytes.substr(0, 512);
   std::array<std::size_t, 2> zeros{};
   for (std::size_t i = 0; i < sample.size(); ++i) zeros[i % 2] += sample[i] == 0 ? 1U : 0U;

@@ -31,11 +31,17 @@ std::string mapped_text(std::string_view text, int options) {
   return {reinterpret_cast<const char*>(result), static_cast<std::size_t>(size)};
 }
 
+// Unicode's ignorable format characters, such as the soft hyphen and the marks of direction. The joiners, the
+// Mongolian vowel separator and the tags of a flag are not among them here: they change how a word is spelt.
+bool is_invisible_mark(utf8proc_int32_t code) {
+  const bool spells =
+      code == 0x200c || code == 0x200d || code == 0x180e || (code >= 0xe0020 && code <= 0xe007f);
+  const utf8proc_property_t& property = *utf8proc_get_property(code);
+  return property.category == UTF8PROC_CATEGORY_CF && property.ignorable != 0 && !spells;
+}
+
 CharacterRole role_of_character(utf8proc_int32_t code, std::string_view bytes) {
-  // The joiners U+200C and U+200D are not among these: they change how a word is spelt.
-  for (const char32_t invisible : std::u32string_view(U"\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060")) {
-    if (static_cast<char32_t>(code) == invisible) return CharacterRole::kInvisible;
-  }
+  if (is_invisible_mark(code)) return CharacterRole::kInvisible;
   if (code == 0x037e) return CharacterRole::kStable;  // its composed form is `;`, which separates fields
   const utf8proc_category_t category = utf8proc_category(code);
   if (category == UTF8PROC_CATEGORY_ZS) return CharacterRole::kBlank;
@@ -48,7 +54,7 @@ CharacterRole role_of_character(utf8proc_int32_t code, std::string_view bytes) {
 // Looks closely only at the stretches that can change, and copies nothing until one does.
 class PlainFormWriter {
  public:
-  explicit PlainFormWriter(std::string_view text) : text_(text) {}
+  PlainFormWriter(std::string_view text, std::vector<CharacterRole>& roles) : text_(text), roles_(roles) {}
 
   std::optional<std::string> run() {
     for (std::size_t at = 0; at < text_.size();) {
@@ -107,14 +113,18 @@ class PlainFormWriter {
   }
 
   std::string_view text_;
-  std::vector<CharacterRole> roles_;  // by code point
+  std::vector<CharacterRole>& roles_;  // by code point
   std::string result_;
   std::size_t copied_ = 0;
 };
 
 }  // namespace
 
-std::optional<std::string> in_plain_form(std::string_view text) { return PlainFormWriter(text).run(); }
+std::optional<std::string> in_plain_form(std::string_view text) {
+  // Kept between calls, since a table asks for each of its fields.
+  thread_local std::vector<CharacterRole> roles;
+  return PlainFormWriter(text, roles).run();
+}
 
 std::string without_case(std::string_view text) {
   std::string folded(text);

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "runtime/base/compression.hpp"
 #include "runtime/base/diagnostics.hpp"
 #include "runtime/base/output.hpp"
 #include "tests/support/process.hpp"
@@ -28,6 +29,25 @@ TEST(Source, ReadsWideEncodings) {
   EXPECT_EQ(decoded("\0x\0y\0z"s), "xyz");
   EXPECT_EQ(decoded("\xff\xfe\0\0x\0\0\0"s), "x");
   EXPECT_THAT([] { decoded("\xff\xfex\0y"s); }, ThrowsMessage<InputError>(HasSubstr("cut short")));
+}
+
+TEST(Source, ReadsUtf16OfAnyScriptWithoutAMark) {
+  const Scratch scratch;
+  for (const std::string text : {"Москва\n", "Москва;Тверь\nТверь;Псков", "東京,一宮\n上田,大阪\n",
+                                 "東京　　　　　　\n", "ਲੁਧਿਆਣਾ\tਮੋਗਾ\n", "𠮷野家,กรุงเทพ\n"}) {
+    scratch.write("f", text);
+    for (const std::string encoding : {"UTF-16LE", "UTF-16BE"})
+      EXPECT_EQ(decoded(scratch.run("iconv -f UTF-8 -t " + encoding + " f").out), text) << encoding;
+  }
+  EXPECT_THROW(decoded("some text:\n\0"s), InputError);
+}
+
+TEST(Source, KeepsALastLetterThatAnAccentCouldHaveFollowed) {
+  const Scratch scratch;
+  scratch.write("vietnamese", "Hanoi");
+  EXPECT_EQ(Source::open(scratch.path("vietnamese"), "windows-1258").text(), "Hanoi");
+  scratch.write("hebrew", "\xe0\xe1");
+  EXPECT_EQ(Source::open(scratch.path("hebrew"), "windows-1255").text(), "\u05d0\u05d1");
 }
 
 TEST(Source, ReadsLatin1BesideUtf8) {
@@ -68,7 +88,10 @@ TEST(Source, GivesNamesOneForm) {
             "Z\u00fcrich\n\ud55c,\u00c5,q\u0323\u0307");
   EXPECT_EQ(plain("\u00a0a\u202fb\u3000,Bahn\u00adhof\u200b,e\u200b\u0301"), " a b ,Bahnhof,\u00e9");
   EXPECT_EQ(plain("\"\u00a0a\u00a0b\u00a0\",\"c \""), "\"a b\",\"c \"");
-  const std::string kept = "\u0301x\u00b2,\u03b1\u037e\u0645\u200c\u06cc,\U0001F600";
+  EXPECT_EQ(plain("\u2066a\u2069\u2067b\u2069\u2068c\u2069\u202dd\u202c\u202ee\u202c\u061c\u2063\u206a"),
+            "abcde");
+  const std::string kept =
+      "\U0001F3F4\U000E0067\U000E007F,\u2764\ufe0f,\u0301x\u00b2,\u03b1\u037e\u0645\u200c\u06cc,\U0001F600";
   EXPECT_EQ(plain(kept), kept);
 }
 
@@ -125,6 +148,16 @@ INSTANTIATE_TEST_SUITE_P(Formats, Compressed,
                          ::testing::Values(Packer{"gzip", ".gz"}, Packer{"bzip2", ".bz2"},
                                            Packer{"xz", ".xz"}, Packer{"zstd", ".zst"}),
                          [](const auto& format) { return format.param.program; });
+
+TEST(Archives, ShowDamageToWhatMunuWroteAsZstd) {
+  std::string packed;
+  Compressor compressor(Compression::kZstd, [&](std::string_view bytes) { packed += bytes; });
+  compressor.write("winner 0");
+  compressor.finish();
+  EXPECT_EQ(decoded(packed), "winner 0");
+  packed.replace(packed.find("winner 0"), 8, "winner 1");
+  EXPECT_THROW(decoded(packed), InputError);
+}
 
 TEST(Archives, MayHaveAWideZstdWindow) {
   EXPECT_EQ(decoded(Scratch().run("echo text | zstd --long=31").out), "text\n");

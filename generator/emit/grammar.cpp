@@ -131,7 +131,7 @@ class GrammarBuilder {
       refuse("a value of the lattice");
     const bool is_punctuation = token.size() > 1 && token.find_first_not_of("(){},") == std::string::npos;
     if (is_punctuation && token != "()") refuse("brackets and commas that merely follow each other");
-    if (std::any_of(token.begin(), token.end(), [](char letter) { return letter >= 0 && letter < ' '; }) ||
+    if (std::any_of(token.begin(), token.end(), [](unsigned char letter) { return letter < ' '; }) ||
         token.starts_with("\xc2\xa0"))
       refuse("blank space");
   }

@@ -12,6 +12,8 @@ function(_munu_generate target definitions)
     COMMAND "${CMAKE_COMMAND}" -E chdir "${folder}" "${FLEX_EXECUTABLE}" -o lexer.cpp lexer.l
     COMMAND "${CMAKE_COMMAND}" -E chdir "${folder}" "${BISON_EXECUTABLE}" --header=parser.hpp -o parser.cpp parser.y)
   target_sources(${target} PRIVATE ${sources})
+  # Nobody can mend a warning in generated code, so the project's -Werror must not see one.
+  set_source_files_properties(${sources} "${folder}/main.cpp" PROPERTIES COMPILE_OPTIONS -w)
   # The macros of flex and bison clash in one translation unit.
   set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
   target_include_directories(${target} PRIVATE "${folder}")

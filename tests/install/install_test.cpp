@@ -54,6 +54,7 @@ TEST_F(Installed, LinksLanguagesIntoAProgram) {
 
 TEST_F(Installed, BuildsTheGeneratedProject) {
   EXPECT_EQ(output_of("munu generate consumer/levels.ops -o g\n"
+                      "CXXFLAGS='-Wall -Wextra -Werror' "
                       "cmake -S g -B g/b -DCMAKE_UNITY_BUILD=ON -DCMAKE_PREFIX_PATH=\"$PWD/my tools\" >&2; "
                       "cmake --build g/b >&2\n"
                       "\"$(find g/b -maxdepth 1 -type f -executable)\" solve consumer/levels.eq"),

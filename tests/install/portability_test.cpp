@@ -23,6 +23,14 @@ TEST(Portability, NoPackageOrLibraryIsNamedByItsVersion) {
   EXPECT_EQ(lines_matching("\\.so\\.[0-9]", shell_quoted(MUNU_BUILD_DIR "/generated/build_record.hpp")), "");
 }
 
+// As on ARM, POWER and RISC-V.
+TEST(Portability, TheCheckOfTokensIsCleanWhereCharIsUnsigned) {
+  const Outcome outcome = Scratch().run("cd " + shell_quoted(MUNU_SOURCE_DIR) +
+                                        " && g++ -std=c++20 -I. -fsyntax-only -funsigned-char -Wall -Wextra "
+                                        "-Wconversion generator/emit/grammar.cpp");
+  EXPECT_EQ(outcome.err, "");
+}
+
 // Each header is hidden in turn: a search that finds nothing must stop the configuration.
 TEST(Portability, CMakeNamesAMissingLibrary) {
   const Scratch scratch;

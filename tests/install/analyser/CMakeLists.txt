@@ -1,6 +1,7 @@
 # A user's project that links two languages.
 cmake_minimum_required(VERSION 3.22)
 project(analyser CXX)
+add_compile_options(-Wall -Wextra -Werror)
 
 find_package(munu 0.1 REQUIRED)
 

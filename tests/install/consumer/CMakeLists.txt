@@ -1,6 +1,7 @@
 # A user's project. It finds an installed munu, or fetches it where MUNU_GIT_URL is set.
 cmake_minimum_required(VERSION 3.22)
 project(consumer CXX)
+add_compile_options(-Wall -Wextra -Werror)
 
 if(MUNU_GIT_URL)
   include(FetchContent)

@@ -167,6 +167,8 @@ const std::string& Source::name() const { return contents_->name; }
 
 std::string_view Source::text() const { return contents_->text; }
 
+bool Source::is_ascii() const { return contents_->is_ascii; }
+
 std::optional<std::size_t> Source::first_guess() const { return contents_->first_guess; }
 
 Source Source::with_plain_names() const {

@@ -34,6 +34,7 @@ class Source {
 
   const std::string& name() const;
   std::string_view text() const;
+  bool is_ascii() const;
 
   // Where the first character stands that was not UTF-8 and was taken for Windows-1252.
   std::optional<std::size_t> first_guess() const;

@@ -11,12 +11,6 @@
 namespace munu {
 namespace {
 
-struct FactsFile {
-  int relation;
-  std::string path;
-  std::optional<bool> has_header;
-};
-
 FactsFile file_of_facts_option(const System& system, const std::string& option,
                                std::optional<bool> has_header) {
   const std::size_t equals = option.find('=');
@@ -47,15 +41,9 @@ std::vector<int> add_facts_files(System& system, const Options& options) {
   if (!options.facts_folder.empty()) files = files_of_facts_folder(system, options);
   for (const std::string& option : options.facts)
     files.push_back(file_of_facts_option(system, option, options.facts_header));
+  add_facts(system, files, options.facts_encoding, options.facts_separator);
   std::vector<int> relations;
-  std::vector<FirstRowGuess> guesses;
-  for (const auto& [relation, path, has_header] : files) {
-    relations.push_back(relation);
-    if (auto guess = add_facts(system, relation, Source::open(path, options.facts_encoding), has_header,
-                               options.facts_separator))
-      guesses.push_back(std::move(*guess));
-  }
-  review_first_rows(system, guesses);
+  for (const FactsFile& file : files) relations.push_back(file.relation);
   return relations;
 }
 

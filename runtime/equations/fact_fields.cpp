@@ -1,6 +1,7 @@
 #include "runtime/equations/fact_fields.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include "runtime/base/unicode.hpp"
 #include "runtime/data/spelling.hpp"
@@ -65,6 +66,15 @@ std::optional<std::string> digits_of_whole_real(std::string_view text) {
   return digits;
 }
 
+// The decimal digits of 0x1f, 0o17 or 0b101, in lower case.
+std::optional<std::string> digits_of_other_base(std::string_view text) {
+  const int base = text.starts_with("0x") ? 16 : text.starts_with("0o") ? 8 : text.starts_with("0b") ? 2 : 0;
+  if (base == 0) return std::nullopt;
+  std::uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.begin() + 2, text.end(), number, base);
+  return error == std::errc() && end == text.end() ? std::optional(std::to_string(number)) : std::nullopt;
+}
+
 bool is_member_or_value(const System& system, int sort, std::string_view text) {
   if (const int lattice = system.lattice_of_column(sort); lattice != kNoLattice) {
     const Lattice& values = system.element_at(lattice);
@@ -84,6 +94,7 @@ std::optional<std::string> respelled_field(std::string_view field) {
   const bool is_negative = take_sign(field);
   std::optional<std::string> digits = ungrouped_digits(field, 2);
   if (!digits && !ungrouped_digits(field, 1)) digits = digits_of_whole_real(field);
+  if (!digits) digits = digits_of_other_base(without_case(field));
   const std::optional<std::int64_t> number =
       digits ? parse_integer((is_negative ? "-" : "") + *digits) : std::nullopt;
   return number ? std::optional(std::to_string(*number)) : std::nullopt;
@@ -101,6 +112,11 @@ std::string_view doubt_about_number(std::string_view field) {
 bool takes_any_name(const System& system, int sort) {
   return sort != glue::kIntegerSort && system.lattice_of_column(sort) == kNoLattice &&
          system.sort_at(sort).is_open();
+}
+
+bool takes_only_names(const System& system, int relation) {
+  const std::vector<int>& sorts = system.relation_at(relation).sorts;
+  return std::all_of(sorts.begin(), sorts.end(), [&](int sort) { return takes_any_name(system, sort); });
 }
 
 bool suits_column(const System& system, int sort, std::string_view field) {

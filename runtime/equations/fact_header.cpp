@@ -185,7 +185,6 @@ std::optional<FirstRowGuess> skip_to_facts(const System& system, int relation, c
   FirstRowGuess guess{relation, {}, judge.names_sorts(), 0, {}};
   const auto [recurring, names] = judge.recurrences();
   const bool is_sure = guess.names_sorts || judge.has_word_for_a_value();
-  if (!is_sure && layout.style == CsvReader::Style::kRaw) return std::nullopt;
   const bool has_titles = !is_sure && judge.is_a_fact() && judge.looks_like_a_header() && recurring < names;
   // A single name such as `start`, or a single row, is too little to go by until the other facts are read.
   const bool is_likely = has_titles && layout.columns > 1 && first + 1 != rows.end();

@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "runtime/base/compression.hpp"
 #include "runtime/equations/fact_fields.hpp"
+#include "runtime/equations/fact_review.hpp"
+#include "runtime/equations/fact_spellings.hpp"
 #include "runtime/formats/table_rows.hpp"
 
 namespace munu {
@@ -13,13 +16,17 @@ namespace {
 
 class FactReader {
  public:
-  FactReader(System& system, int relation, const Source& rows, const TableLayout& layout)
+  FactReader(System& system, int relation, const Source& rows, const TableLayout& layout,
+             const FactSpellings& spellings)
       : system_(system),
+        spellings_(spellings),
         sorts_(system.relation_at(relation).sorts),
         cells_(system.facts.relation(relation).rows),
         rows_(rows),
         is_raw_(layout.style == CsvReader::Style::kRaw),
-        reader_(rows, layout) {}
+        reader_(rows, layout) {
+    if (is_raw_ && takes_only_names(system, relation)) reader_.keep_rows_of_blanks();
+  }
 
   void read(int relation, bool first_row_is_guessed) {
     const std::size_t cells_before = cells_.size();
@@ -40,21 +47,23 @@ class FactReader {
 
  private:
   void note_origin(int own) {
-    system_.facts.add_origin([own, start = reader_, rows = rows_](
-                                 int relation,
-                                 const FactStore::Matcher& matches) -> std::optional<FactPlace> {
-      TableRows reader = start;
-      reader.silence();
-      const auto matches_field = [&](std::size_t column, std::string_view text) {
-        return matches(column, text) || matches(column, respelled_field(text).value_or(std::string(text)));
-      };
-      for (CsvRow row; relation == own && reader.next_row(row);) {
-        std::size_t column = 0;
-        while (column < row.size() && matches_field(column, without_apostrophe(row[column].text))) ++column;
-        if (column == row.size()) return FactPlace{rows, row[0].offset};
-      }
-      return std::nullopt;
-    });
+    system_.facts.add_origin(
+        [own, start = reader_, rows = rows_, is_raw = is_raw_](
+            int relation, const FactStore::Matcher& matches) -> std::optional<FactPlace> {
+          TableRows reader = start;
+          reader.silence();
+          const auto matches_field = [&](std::size_t column, const CsvField& field) {
+            const std::string_view text = is_raw ? field.text : without_apostrophe(field.text);
+            return matches(column, text) || (is_raw && matches(column, field.spelling)) ||
+                   matches(column, respelled_field(text).value_or(std::string(text)));
+          };
+          for (CsvRow row; relation == own && reader.next_row(row);) {
+            std::size_t column = 0;
+            while (column < row.size() && matches_field(column, row[column])) ++column;
+            if (column == row.size()) return FactPlace{rows, row[0].offset};
+          }
+          return std::nullopt;
+        });
   }
 
   // Up to the first row that needs a closer look.
@@ -72,14 +81,25 @@ class FactReader {
 
   bool take_row() {
     if (!reader_.next_row(row_)) return false;
+    if (row_[0].is_gap() && skips_blank_row()) return true;
     for (std::size_t column = 0; column < sorts_.size(); ++column) {
       const CsvField& field = row_[column];
-      const std::string_view text = is_raw_ ? field.text : without_apostrophe(field.text);
+      const std::string_view text =
+          is_raw_ ? spellings_.name_of(sorts_[column], field) : without_apostrophe(field.text);
       const Member member = system_.mention(sorts_[column], text);
       cells_.push_back(member != kNoMember ? member : take_respelled(sorts_[column], text, field));
       if (!field.is_quoted && (text.empty() || (!is_raw_ && marks_missing_value(text))))
         doubt_missing_value(sorts_[column], field);
     }
+    return true;
+  }
+
+  // Blanks alone are a name only where other names show that blanks matter.
+  bool skips_blank_row() {
+    const auto has_twins = [&](int sort) { return spellings_.has_twins(sort); };
+    if (count_filled(row_) > 0 || std::any_of(sorts_.begin(), sorts_.end(), has_twins)) return false;
+    if (!std::exchange(has_met_blank_row_, true))
+      warn(rows_, row_[0].offset, "this row of blanks is taken for an empty line; quotes make it a fact");
     return true;
   }
 
@@ -105,6 +125,7 @@ class FactReader {
   }
 
   System& system_;
+  const FactSpellings& spellings_;
   const std::vector<int>& sorts_;
   Array<Member>& cells_;
   const Source& rows_;
@@ -113,6 +134,7 @@ class FactReader {
   CsvRow row_;
   std::size_t doubtful_cells_ = 0;  // the end of a first row that may be a header
   bool has_met_missing_value_ = false;
+  bool has_met_blank_row_ = false;
 };
 
 TableForm form_of_table(const System& system, int relation, const Source& rows,
@@ -127,6 +149,23 @@ TableForm form_of_table(const System& system, int relation, const Source& rows,
     });
   };
   return {sorts.size(), separator, suits};
+}
+
+std::optional<FirstRowGuess> add_table(System& system, int relation, const Source& rows,
+                                       std::optional<bool> has_header, std::optional<char> separator,
+                                       const FactSpellings& spellings) {
+  if (const std::optional<std::size_t> place = rows.first_guess())
+    warn(rows, *place,
+         "this is not UTF-8, so it is read as Windows-1252; --facts-encoding names another encoding");
+  const bool is_raw = is_raw_table(rows, system.relation_at(relation).sorts.size(), separator);
+  const Source text = is_raw ? rows : rows.with_plain_names();
+  TableLayout layout = find_layout(text, form_of_table(system, relation, text, is_raw ? '\t' : separator));
+  const bool never_has_header = !has_header && has_extension(rows.name(), ".facts");
+  std::optional<FirstRowGuess> guess =
+      never_has_header ? std::nullopt : skip_to_facts(system, relation, text, layout, has_header);
+  if (guess) guess->first_cell = system.facts.relation(relation).rows.size();
+  FactReader(system, relation, text, layout, spellings).read(relation, !has_header && layout.start == 0);
+  return guess;
 }
 
 }  // namespace
@@ -150,18 +189,35 @@ void add_fact(System& system, int relation, std::span<const std::string_view> fi
     system.facts.relation(relation).rows.push_back(system.mention(form.sorts[column], fields[column]));
 }
 
-std::optional<FirstRowGuess> add_facts(System& system, int relation, const Source& rows,
-                                       std::optional<bool> has_header, std::optional<char> separator) {
-  if (const std::optional<std::size_t> place = rows.first_guess())
-    warn(rows, *place,
-         "this is not UTF-8, so it is read as Windows-1252; --facts-encoding names another encoding");
-  const Source plain = rows.with_plain_names();
-  TableLayout layout = find_layout(plain, form_of_table(system, relation, plain, separator));
-  std::optional<FirstRowGuess> guess = skip_to_facts(system, relation, plain, layout, has_header);
-  if (guess) guess->first_cell = system.facts.relation(relation).rows.size();
-  const bool starts_at_top = layout.start == 0 && layout.style != CsvReader::Style::kRaw;
-  FactReader(system, relation, plain, layout).read(relation, !has_header && starts_at_top);
-  return guess;
+void add_facts(System& system, std::span<const FactsFile> files, const std::string& encoding,
+               std::optional<char> separator) {
+  std::vector<std::optional<Source>> opened(files.size());
+  std::vector<RawTable> raw_tables;
+  for (std::size_t at = 0; at < files.size(); ++at) {
+    const FactsFile& file = files[at];
+    if (!has_extension(file.path, ".facts")) continue;
+    const Source& rows = opened[at].emplace(Source::open(file.path, encoding));
+    if (is_raw_table(rows, system.relation_at(file.relation).sorts.size(), separator))
+      raw_tables.push_back({file.relation, rows, file.has_header.value_or(false)});
+  }
+  const FactSpellings spellings(system, raw_tables);
+  raw_tables.clear();
+  std::vector<FirstRowGuess> guesses;
+  for (std::size_t at = 0; at < files.size(); ++at) {
+    const FactsFile& file = files[at];
+    const std::optional<Source> early = std::exchange(opened[at], std::nullopt);
+    const Source rows = early ? *early : Source::open(file.path, encoding);
+    if (auto guess = add_table(system, file.relation, rows, file.has_header, separator, spellings))
+      guesses.push_back(std::move(*guess));
+  }
+  review_first_rows(system, guesses);
+}
+
+void add_facts(System& system, int relation, const Source& rows, std::optional<bool> has_header) {
+  std::vector<RawTable> raw_tables;
+  if (is_raw_table(rows, system.relation_at(relation).sorts.size(), std::nullopt))
+    raw_tables.push_back({relation, rows, has_header.value_or(false)});
+  add_table(system, relation, rows, has_header, std::nullopt, FactSpellings(system, raw_tables));
 }
 
 }  // namespace munu

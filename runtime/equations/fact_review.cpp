@@ -62,6 +62,7 @@ bool first_fact_stands_alone(System& system, const FirstRowGuess& guess,
 // The same for names that a reader would take for one.
 std::string look_of_name(std::string_view name) {
   name = trim_blanks(name);
+  if (name.size() > 1 && name.starts_with('"') && name.ends_with('"')) name = name.substr(1, name.size() - 2);
   // Not the names "." and "..", which are folders.
   if (name.ends_with('.') && name.find_first_not_of('.') != std::string_view::npos) name.remove_suffix(1);
   const bool may_be_real =

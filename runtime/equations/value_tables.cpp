@@ -17,8 +17,8 @@ constexpr std::size_t kEndingsKept = 251;
 
 template <auto append_field>
 void append_name(std::string_view name, std::string& text) {
-  const bool is_guarded = needs_apostrophe(name) && !is_plain_number(name);
-  is_guarded ? append_field("'" + std::string(name), text) : append_field(name, text);
+  if (needs_apostrophe(name) && !is_plain_number(name)) return append_field(with_apostrophe(name), text);
+  append_field(name, text);
 }
 
 void append_json_name(std::string_view name, std::string& json) {

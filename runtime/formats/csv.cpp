@@ -3,18 +3,57 @@
 #include <algorithm>
 
 #include "runtime/base/diagnostics.hpp"
+#include "runtime/base/text.hpp"
+#include "runtime/base/unicode.hpp"
 
 namespace munu {
 namespace {
 
 bool is_csv_blank(char letter) { return letter == ' ' || letter == '\t'; }
 
+bool is_sign_of_formula(char letter) {
+  return letter == '=' || letter == '+' || letter == '-' || letter == '@';
+}
+
+bool has_sign_of_formula_after(std::string_view skipped, std::string_view text) {
+  const std::size_t first = text.find_first_not_of(skipped);
+  return first != std::string_view::npos && is_sign_of_formula(text[first]);
+}
+
+// A spreadsheet may split at more separators than the one that was meant.
+bool hides_formula(std::string_view field) {
+  for (std::size_t at = 0; at < field.size(); ++at) {
+    const bool may_split = field[at] == ',' || field[at] == ';' || field[at] == '\t';
+    if (may_split && has_sign_of_formula_after(" ", field.substr(at + 1))) return true;
+  }
+  return false;
+}
+
+// As a grammar writes '+' or '=='.
+bool is_quoted_token(std::string_view text) {
+  return text.size() > 2 && text.starts_with('\'') && text.ends_with('\'') && !text.starts_with("''") &&
+         !text.ends_with("''");
+}
+
+// What the quotation holds, if `text` is one. A quote inside it is written twice.
+std::optional<std::string> inside_of_quotation(std::string_view text) {
+  if (text.size() < 2 || !text.starts_with('"') || !text.ends_with('"')) return std::nullopt;
+  std::string inside;
+  for (text = text.substr(1, text.size() - 2); !text.empty();) {
+    if (text.starts_with('"') && !text.starts_with("\"\"")) return std::nullopt;
+    inside += text[0];
+    text.remove_prefix(text[0] == '"' ? 2 : 1);
+  }
+  return inside;
+}
+
 void append_field(std::string_view field, char separator, std::string& text) {
   const auto is_special = [&](char letter) {
     return letter == separator || letter == '"' || letter == '\n' || letter == '\r';
   };
   if (!field.empty() && !is_csv_blank(field.front()) && !is_csv_blank(field.back()) && field.front() != '#' &&
-      !marks_missing_value(field) && std::none_of(field.begin(), field.end(), is_special)) {
+      !marks_missing_value(field) && std::none_of(field.begin(), field.end(), is_special) &&
+      !hides_formula(field)) {
     text += field;
     return;
   }
@@ -30,13 +69,20 @@ void append_tsv_field(std::string_view field, std::string& text) { append_field(
 
 // A name that has the apostrophe already gets another, so that it reads back as itself.
 bool needs_apostrophe(std::string_view name) {
-  const std::size_t first = name.find_first_not_of('\'');
-  return first != std::string_view::npos &&
-         std::string_view("=+-@").find(name[first]) != std::string_view::npos;
+  return has_sign_of_formula_after("'", name) && !is_quoted_token(name);
+}
+
+// The name -x' would become the token '-x', so it gets an apostrophe at its end too.
+std::string with_apostrophe(std::string_view name) {
+  const bool is_primed = !name.starts_with('\'') && name.ends_with('\'');
+  return "'" + std::string(name) + (is_primed ? "'" : "");
 }
 
 std::string_view without_apostrophe(std::string_view field) {
-  return field.starts_with('\'') && needs_apostrophe(field) ? field.substr(1) : field;
+  if (!field.starts_with('\'') || !needs_apostrophe(field)) return field;
+  field.remove_prefix(1);
+  if (!field.starts_with('\'') && field.ends_with('\'')) field.remove_suffix(1);
+  return field;
 }
 
 bool marks_missing_value(std::string_view field) {
@@ -45,7 +91,11 @@ bool marks_missing_value(std::string_view field) {
 }
 
 CsvReader::CsvReader(const Source& source, char separator, Style style)
-    : source_(source), text_(source.text()), separator_(separator), style_(style) {}
+    : source_(source),
+      text_(source.text()),
+      separator_(separator),
+      style_(style),
+      is_ascii_(source.is_ascii()) {}
 
 // Here and below, the zero bytes after the text end any loop.
 void CsvReader::skip_blanks() {
@@ -56,9 +106,8 @@ void CsvReader::skip_blanks() {
 bool CsvReader::read_quotation(CsvField& field, char escape) {
   field.text.clear();
   for (at_ = field.offset + 1;;) {
-    const std::size_t quote =
-        style_ == Style::kRaw ? text_.find_first_of("\"\t\n", at_) : text_.find('"', at_);
-    if (quote == std::string_view::npos || text_[quote] != '"') {
+    const std::size_t quote = text_.find('"', at_);
+    if (quote == std::string_view::npos) {
       at_ = std::string_view::npos;
       return false;
     }
@@ -77,8 +126,7 @@ bool CsvReader::read_quoted_field(CsvField& field) {
   if (read_quotation(field, '"')) return true;
   const std::size_t fault = at_;
   // R's write.table escapes with a backslash.
-  if (style_ != Style::kRaw && read_quotation(field, '\\') && field.text.find('\n') == std::string::npos)
-    return true;
+  if (read_quotation(field, '\\') && field.text.find('\n') == std::string::npos) return true;
   // Between tabs, most programs write a quote as they would any letter.
   if (separator_ == '\t' || separator_ == '\n') return false;
   if (fault == std::string_view::npos)
@@ -99,6 +147,20 @@ void CsvReader::read_field(CsvField& field, bool may_be_quoted) {
   at_ = end;
   while (end > field.offset && is_csv_blank(text[end - 1])) --end;
   field.text.assign(text + field.offset, end - field.offset);
+}
+
+void CsvReader::read_raw_field(CsvField& field) {
+  const char* const text = text_.data();
+  field.offset = at_;
+  while (text[at_] != separator_ && text[at_] != '\n' && text[at_] != '\0') ++at_;
+  field.spelling = {text + field.offset, at_ - field.offset};
+  const std::optional<std::string> plain = is_ascii_ ? std::nullopt : in_plain_form(field.spelling);
+  field.text = trim_blanks(plain ? *plain : field.spelling);
+  field.is_quoted = false;
+  if (!field.text.starts_with('"')) return;
+  std::optional<std::string> inside = inside_of_quotation(field.text);
+  field.is_quoted = inside.has_value();
+  if (inside) field.text = std::move(*inside);
 }
 
 bool CsvReader::next_numbers(std::span<std::int64_t> row) {
@@ -125,15 +187,22 @@ bool CsvReader::passes_separator() { return at_ < text_.size() && text_[at_++] !
 bool CsvReader::next_row(CsvRow& row) {
   while (at_ < text_.size()) {
     // The quotes of a comment need not pair up.
-    const bool may_be_quoted = style_ == Style::kRaw || !text_.substr(at_).starts_with("# ");
+    const bool may_be_quoted = !text_.substr(at_).starts_with("# ");
+    const bool is_empty_line = text_[at_] == '\n';
     std::size_t count = 0;
     do {
       if (count == row.size()) row.emplace_back();
-      read_field(row[count++], may_be_quoted);
+      if (style_ == Style::kRaw) {
+        read_raw_field(row[count]);
+      } else {
+        read_field(row[count], may_be_quoted);
+      }
+      ++count;
     } while (passes_separator());
     row.resize(count);
     if (std::any_of(row.begin(), row.end(), [](const CsvField& field) { return !field.is_gap(); }))
       return true;
+    if (count == width_of_blank_rows_ && !is_empty_line) return true;
   }
   return false;
 }

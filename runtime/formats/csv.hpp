@@ -12,7 +12,8 @@
 namespace munu {
 
 struct CsvField {
-  std::string text;  // without its quotes, or the blanks around it
+  std::string text;           // without its quotes, or the blanks around it
+  std::string_view spelling;  // in the raw style, all that stands between the separators
   std::size_t offset = 0;
   bool is_quoted = false;
 
@@ -24,13 +25,16 @@ class CsvReader {
  public:
   enum class Style : std::uint8_t {
     kSpreadsheet,
-    kRaw,  // as Soufflé writes facts: quotes hide neither a separator nor a line end
+    kRaw,  // as Soufflé writes facts: quotes hide neither a separator nor a line end. The source need not
+           // have plain names
   };
   // With the separator ' ', a run of blanks is one; with '\n', each line is one field.
   CsvReader(const Source& source, char separator, Style style);
 
   // Skips blank rows, and returns false at the end.
   bool next_row(CsvRow& row);
+  // From now on a line that is not empty and has that many fields is a row, even if all are blank.
+  void keep_rows_of_blanks(std::size_t width) { width_of_blank_rows_ = width; }
   // Many times as fast, for a row of nothing but short integers. Any other row stays unread.
   bool next_numbers(std::span<std::int64_t> row);
 
@@ -40,6 +44,7 @@ class CsvReader {
 
  private:
   void read_field(CsvField& field, bool may_be_quoted);
+  void read_raw_field(CsvField& field);
   bool read_quoted_field(CsvField& field);
   bool read_quotation(CsvField& field, char escape);
   bool ends_field() const { return at_ == text_.size() || text_[at_] == separator_ || text_[at_] == '\n'; }
@@ -50,7 +55,9 @@ class CsvReader {
   std::string_view text_;
   char separator_;
   Style style_;
+  bool is_ascii_;
   std::size_t at_ = 0;
+  std::size_t width_of_blank_rows_ = 0;
 };
 
 // In quotes if it needs them.
@@ -59,6 +66,7 @@ void append_tsv_field(std::string_view field, std::string& text);
 
 // A spreadsheet would take such a name for a formula, unless an apostrophe stands before it.
 bool needs_apostrophe(std::string_view name);
+std::string with_apostrophe(std::string_view name);
 std::string_view without_apostrophe(std::string_view field);
 
 // What R, pandas, spreadsheets and databases write where there is no value.

@@ -176,10 +176,15 @@ bool TableLayout::is_comment(const CsvRow& row) const {
          (separator == ' ' && text == "#");
 }
 
+bool is_raw_table(const Source& source, std::size_t columns, std::optional<char> separator) {
+  if (!has_extension(source.name(), ".facts") || separator.value_or('\t') != '\t') return false;
+  const std::size_t first = source.text().find_first_not_of(" \n");
+  return columns == 1 || source.line_at(first).find('\t') != std::string_view::npos;
+}
+
 TableLayout find_layout(const Source& source, const TableForm& form) {
   const std::string_view text = source.text();
-  const bool has_tabs = form.columns == 1 || source.line_at(0).find('\t') != std::string_view::npos;
-  if (has_extension(source.name(), ".facts") && has_tabs && form.separator.value_or('\t') == '\t') {
+  if (is_raw_table(source, form.columns, form.separator)) {
     TableLayout layout;
     layout.columns = form.columns;
     layout.separator = '\t';

@@ -42,7 +42,9 @@ struct TableLayout {
   }
 };
 
-// Warns where another separator would do as well. A name that ends in `.facts` means raw tabs.
+// Whether the table is as Soufflé writes one: its name ends in `.facts`, and tabs separate its fields.
+bool is_raw_table(const Source& source, std::size_t columns, std::optional<char> separator);
+// Warns where another separator would do as well.
 TableLayout find_layout(const Source& source, const TableForm& form);
 
 std::size_t count_filled(const CsvRow& row);

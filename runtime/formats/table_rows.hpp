@@ -12,6 +12,7 @@ class TableRows {
   // Gives as many fields as there are columns, or throws. Returns false at the end.
   bool next_row(CsvRow& row);
   bool next_numbers(std::span<std::int64_t> row) { return layout_.skipped == 0 && reader_.next_numbers(row); }
+  void keep_rows_of_blanks() { reader_.keep_rows_of_blanks(layout_.columns); }
   std::size_t position() const { return reader_.position(); }
   void go_to(std::size_t position) { reader_.go_to(position); }
   // For a second reading.

@@ -125,6 +125,52 @@ TEST_F(Facts, ANameHasOneFormInEveryInput) {
   EXPECT_EQ(read("edge.csv", "São Paulo,Zürich\n", "--query '{Zu\u0308rich} <= r'").out, "true\n");
 }
 
+TEST_F(Facts, AFactsFileHasAHeaderOnlyIfTold) {
+  EXPECT_EQ(read("one.facts", "Node\nb\n").out, "r = {Node, b}\n");
+  EXPECT_EQ(read("one.facts", "Node\nb\n", "--facts-header").out, "r = {b}\n");
+  const Outcome refused = read("road.facts", "from\tto\tkm\na\tb\t40\n");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("--facts-header says so"));
+}
+
+TEST_F(Facts, FieldsOfAFactsFileAreTidiedUnlessTheyWouldMerge) {
+  for (const auto& [table, names] : {std::pair("a \n\"b\"\n \n\u00a0c\n", "a, b, c"),
+                                     {"a\na \n b\n \n", R"(a, "a ", b, " ")"},
+                                     {"a \n a\n", R"("a ", " a")"},
+                                     {"\"a\"\na\n", R"("\"a\"", a)"},
+                                     {"\"a \"\na \na\n", R"("\"a \"", "a ", a)"},
+                                     {"a b\na\u00a0b\n", "\"a b\", \"a\u00a0b\""}}) {
+    const Outcome outcome = read("one.facts", table);
+    EXPECT_EQ(outcome.out, std::string("r = {") + names + "}\n") << table;
+    EXPECT_THAT(outcome.err, ::testing::ContainsRegex("look alike|taken for an empty line")) << table;
+  }
+}
+
+TEST_F(Facts, FieldsStayApartAcrossFilesAndColumns) {
+  EXPECT_EQ(read("edge.facts", "a\tb \nb\tc\n").out, "r = {a, \"b \"}\n");
+  scratch.write("more.facts", "b\tc\n");
+  EXPECT_EQ(read("edge.facts", "a\t\"b\"\n", "--facts edge=more.facts").out, "r = {a, \"\\\"b\\\"\"}\n");
+  EXPECT_EQ(read("road.facts", "\"a\"\tb\t 40\nb\tc \t100000 \n").out, roads);
+  scratch.write("edge.eq", "r: Nodes =min join({\" a\"}, next(r))\n");
+  EXPECT_EQ(read("edge.facts", " a\tb\n").out, "r = {\" a\", b}\n");
+}
+
+TEST_F(Facts, NumbersComeInOtherBases) {
+  for (const char* table : {"a\tb\t0x28\nb\tc\t0X186a0\n", "a\tb\t0b101000\nb\tc\t0o303240\n"})
+    EXPECT_EQ(read("road.facts", table).out, roads) << table;
+  for (const char* number : {"0x", "0b12", "0x-1", "0x8000000000000000"})
+    EXPECT_EQ(read("road.facts", std::string("a\tb\t") + number).status, 2) << number;
+  EXPECT_EQ(read("one.facts", "0x10\n16\n").out, "r = {0x10, 16}\n");
+}
+
+TEST_F(Facts, NoNameBecomesAFormulaAndNoTokenLosesItsQuotes) {
+  const std::string table = "Node\n'+'\n'-='\n'=x\n'-x''\n\"x;=1+1\"\n\"y,\t@z\"\nu;v\n";
+  EXPECT_EQ(read("one.csv", table).out,
+            "r = {\"'+'\", \"'-='\", \"=x\", \"-x'\", \"x;=1+1\", \"y,\t@z\", \"u;v\"}\n");
+  EXPECT_EQ(read("one.csv", table, "--format csv").out, table);
+  EXPECT_EQ(read("one.csv", table, "--format tsv").out, table);
+}
+
 TEST_F(Facts, WhatIsPrintedAsANameReadsBack) {
   const std::vector<std::string> pieces = {"a", "n", "7",  "0",  "-",    "+",   "=",    "'",    "\"",    "\\",
                                            ",", ";", "\t", "\n", " ",    "#",   "NA",   "..",   "(",     ")",

@@ -6,14 +6,14 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/base/array.hpp"
+#include "runtime/base/hash_index.hpp"
 
 namespace munu {
 
 // Names are numbered from 0 in the order of first mention.
 class NameTable {
  public:
-  static constexpr std::uint32_t kMissing = ~std::uint32_t{0};
+  static constexpr std::uint32_t kMissing = HashIndex::kMissing;
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(ends_.size() - 1); }
   std::string_view operator[](std::uint32_t number) const {
@@ -24,16 +24,11 @@ class NameTable {
   std::vector<std::string> all() const;
 
  private:
-  struct Bucket {
-    std::uint32_t hash;
-    std::uint32_t number;
-  };
-  std::size_t place_of(std::string_view name, std::uint32_t hash) const;
-  void grow();
+  std::uint32_t find(std::string_view name, std::uint32_t hash) const;
 
   std::string letters_;
   Array<std::size_t> ends_ = {0};
-  Array<Bucket> buckets_ = Array<Bucket>(8, {0, kMissing});
+  HashIndex index_;
 };
 
 }  // namespace munu

@@ -1,7 +1,5 @@
 #include "runtime/games/group_cache.hpp"
 
-#include <algorithm>
-
 namespace munu {
 namespace {
 
@@ -27,21 +25,19 @@ bool starts_with(const Cell* cells, std::span<const Cell> prefix) {
 
 std::span<const Cell> GroupCache::moves(GroupIndex group, std::span<const Cell> read) {
   if (!groups_[group].worth_caching) return evaluate(group, read);
-  if (2 * record_count_ >= index_.size()) grow();
   const std::uint32_t hash = hash_projection(group, read);
-  const std::size_t mask = index_.size() - 1;
-  std::size_t place = hash & mask;
-  for (; index_[place].record != 0; place = (place + 1) & mask) {
-    if (index_[place].hash != hash) continue;
-    const Cell* record = &records_[index_[place].record];
-    if (record[0] != group || !starts_with(record + 1, read)) continue;
+  const std::uint32_t known = index_.find(hash, [&](std::uint32_t start) {
+    return records_[start] == group && starts_with(&records_[start + 1], read);
+  });
+  if (known != HashIndex::kMissing) {
     ++credit_[group];
-    return {record + read.size() + 2, record[read.size() + 1]};
+    const Cell* length = &records_[known + 1 + read.size()];
+    return {length + 1, *length};
   }
   evaluate(group, read);
-  if (credit_[group] > 0 && records_.size() + read.size() + fresh_.size() < kMostCachedCells) {
-    remember(index_[place], hash, group, read);
-  }
+  if (credit_.empty()) credit_.assign(groups_.size(), kCellsOnTrust);
+  if (credit_[group] > 0 && records_.size() + read.size() + fresh_.size() < kMostCachedCells)
+    remember(hash, group, read);
   return fresh_;
 }
 
@@ -52,27 +48,14 @@ std::span<const Cell> GroupCache::evaluate(GroupIndex group, std::span<const Cel
   return fresh_;
 }
 
-void GroupCache::remember(Entry& entry, std::uint32_t hash, GroupIndex group, std::span<const Cell> read) {
-  entry = {hash, static_cast<std::uint32_t>(records_.size())};
+void GroupCache::remember(std::uint32_t hash, GroupIndex group, std::span<const Cell> read) {
+  const auto start = static_cast<std::uint32_t>(records_.size());
   records_.push_back(group);
   records_.insert(records_.end(), read.begin(), read.end());
   records_.push_back(static_cast<Cell>(fresh_.size()));
   records_.insert(records_.end(), fresh_.begin(), fresh_.end());
-  credit_[group] -= static_cast<std::int64_t>(records_.size() - entry.record);
-  ++record_count_;
-}
-
-void GroupCache::grow() {
-  if (credit_.empty()) credit_.assign(groups_.size(), kCellsOnTrust);
-  Array<Entry> larger(std::max<std::size_t>(64, 2 * index_.size()), Entry{});
-  const std::size_t mask = larger.size() - 1;
-  for (const Entry entry : index_) {
-    if (entry.record == 0) continue;
-    std::size_t place = entry.hash & mask;
-    while (larger[place].record != 0) place = (place + 1) & mask;
-    larger[place] = entry;
-  }
-  index_.swap(larger);
+  credit_[group] -= static_cast<std::int64_t>(records_.size() - start);
+  index_.add(hash, start);
 }
 
 }  // namespace munu

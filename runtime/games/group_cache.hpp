@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "runtime/base/hash_index.hpp"
 #include "runtime/games/implicit_game.hpp"
 #include "runtime/games/key_rows.hpp"
 
@@ -21,21 +22,14 @@ class GroupCache {
   std::uint64_t evaluations() const { return evaluations_; }
 
  private:
-  // A record is the group, the cells read, the length of the moves, and the moves.
-  struct Entry {
-    std::uint32_t hash = 0;
-    std::uint32_t record = 0;  // 0 where free
-  };
-
   std::span<const Cell> evaluate(GroupIndex group, std::span<const Cell> read);
-  void remember(Entry& entry, std::uint32_t hash, GroupIndex group, std::span<const Cell> read);
-  void grow();
+  void remember(std::uint32_t hash, GroupIndex group, std::span<const Cell> read);
 
   const ImplicitGame& game_;
   const std::vector<Group>& groups_;
-  Array<Entry> index_;
-  Array<Cell> records_ = {0};
-  std::size_t record_count_ = 0;
+  // A record is the group, the cells read, the length of the moves, and the moves.
+  Array<Cell> records_;
+  HashIndex index_;                   // of the records, by where they start
   std::vector<std::int64_t> credit_;  // of each group: hits earn it, records spend it
   std::vector<Cell> fresh_;
   std::uint64_t evaluations_ = 0;

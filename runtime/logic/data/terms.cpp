@@ -25,33 +25,20 @@ VariableId Terms::fresh_copy(VariableId original) {
 TermId Terms::intern(Op op, SortId sort, std::uint64_t payload, TermList operands) {
   std::uint64_t hash = mix_hash(mix_hash(static_cast<std::uint64_t>(op) << 32, sort), payload);
   for (const TermId operand : operands) hash = mix_hash(hash, operand);
-  if (2 * terms_.size() >= by_hash_.size()) grow_buckets();
-  const std::size_t mask = by_hash_.size() - 1;
-  std::size_t at = hash & mask;
-  for (; by_hash_[at].term != kNoTerm; at = (at + 1) & mask) {
-    if (by_hash_[at].hash != static_cast<std::uint32_t>(hash)) continue;
-    const Term& known = terms_[by_hash_[at].term];
-    if (known.op == op && known.sort == sort && known.payload == payload && known.operands == operands)
-      return by_hash_[at].term;
-  }
+  const TermId known = index_.find(static_cast<std::uint32_t>(hash), [&](TermId id) {
+    const Term& other = terms_[id];
+    return other.op == op && other.sort == sort && other.payload == payload && other.operands == operands;
+  });
+  if (known != HashIndex::kMissing) return known;
   Term term{op, op == Op::kVariable, op == Op::kAction, sort, payload, std::move(operands)};
   for (const TermId operand : term.operands) {
     term.has_variables = term.has_variables || terms_[operand].has_variables;
     term.has_actions = term.has_actions || terms_[operand].has_actions;
   }
+  const auto id = static_cast<TermId>(terms_.size());
   terms_.push_back(std::move(term));
-  by_hash_[at] = {static_cast<std::uint32_t>(hash), static_cast<TermId>(terms_.size() - 1)};
-  return by_hash_[at].term;
-}
-
-void Terms::grow_buckets() {
-  const std::size_t size = std::max<std::size_t>(64, 2 * by_hash_.size());
-  for (const Bucket bucket : std::exchange(by_hash_, std::vector<Bucket>(size))) {
-    if (bucket.term == kNoTerm) continue;
-    std::size_t at = bucket.hash & (size - 1);
-    while (by_hash_[at].term != kNoTerm) at = (at + 1) & (size - 1);
-    by_hash_[at] = bucket;
-  }
+  index_.add(static_cast<std::uint32_t>(hash), id);
+  return id;
 }
 
 TermId Terms::make(Op op, SortId sort, TermList operands, std::uint64_t payload) {

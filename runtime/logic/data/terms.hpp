@@ -10,6 +10,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "runtime/base/hash_index.hpp"
 #include "runtime/logic/data/operators.hpp"
 #include "runtime/logic/data/sorts.hpp"
 #include "runtime/logic/data/value.hpp"
@@ -76,7 +77,6 @@ class Terms {
 
  private:
   TermId intern(Op op, SortId sort, std::uint64_t payload, TermList operands);
-  void grow_buckets();
   TermId make_junction(Op op, TermList operands);
   TermId make_equality(TermId left, TermId right);
   bool is_constructed(const Term& term) const;
@@ -84,11 +84,7 @@ class Terms {
 
   std::deque<Term> terms_;
   std::deque<Variable> variables_;
-  struct Bucket {
-    std::uint32_t hash = 0;
-    TermId term = kNoTerm;
-  };
-  std::vector<Bucket> by_hash_;  // open addressing, at most half full
+  HashIndex index_;
   std::unordered_set<TermId> constructors_;
   std::unordered_map<TermId, VariableSet> free_in_binders_;
   std::vector<std::uint64_t> visits_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <optional>
 #include <utility>
 
 #include "runtime/driver/commands.hpp"
@@ -26,7 +25,7 @@ bool is_word_byte(char letter) {
 }
 
 // Words and single marks, without blanks, quoted text and comments. `#` opens a comment in a system and is
-// an operator in mCRL2, where a line that holds one shows a `:`, a `->` or `eqn` as well.
+// an operator in mCRL2, where a sort that holds one shows a `->` as well.
 class RoughTokens {
  public:
   explicit RoughTokens(std::string_view text) : rest_(text) {}
@@ -38,21 +37,22 @@ class RoughTokens {
       } else if (rest_[0] == '"') {
         return take(std::min(rest_.find_first_of("\"\n", 1), rest_.size() - 1) + 1);
       } else if (std::isspace(static_cast<unsigned char>(rest_[0])) != 0) {
-        if (take(1) == "\n") in_declaration_ = false;
+        take(1);
       } else {
         const auto length = std::find_if_not(rest_.begin(), rest_.end(), is_word_byte) - rest_.begin();
-        const std::string_view token = take(std::max<std::size_t>(1, static_cast<std::size_t>(length)));
-        if (token == ":" || token == "eqn") in_declaration_ = true;
-        return token;
+        has_begun_ = true;
+        return take(std::max<std::size_t>(1, static_cast<std::size_t>(length)));
       }
     }
     return {};
   }
 
+  bool is_mcrl2 = false;  // once the reader knows
+
  private:
   bool hash_is_operator() const {
-    return in_declaration_ ||
-           rest_.substr(0, rest_.find_first_of(";\n")).find("->") != std::string_view::npos;
+    if (is_mcrl2) return true;
+    return has_begun_ && rest_.substr(0, rest_.find_first_of(";\n")).find("->") != std::string_view::npos;
   }
 
   std::string_view take(std::size_t length) {
@@ -62,7 +62,7 @@ class RoughTokens {
   }
 
   std::string_view rest_;
-  bool in_declaration_ = false;
+  bool has_begun_ = false;
 };
 
 bool is_number(std::string_view token) {
@@ -71,17 +71,38 @@ bool is_number(std::string_view token) {
 
 bool is_name(std::string_view token) { return !token.empty() && is_word_byte(token[0]) && !is_number(token); }
 
-std::optional<InputKind> kind_by_opening(std::string_view first, std::string_view second) {
-  if (is_number(first) || ((first == "parity" || first == "start") && is_number(second)))
-    return InputKind::kGame;
-  if (first == "paritysol" && is_number(second)) return InputKind::kSolution;
-  if (first == "language" && is_name(second)) return InputKind::kDefinitions;
-  if (first == "sort" && is_name(second)) return std::nullopt;
-  for (const std::string_view keyword :
-       {"cons", "map", "var", "eqn", "glob", "act", "proc", "init", "pbes"}) {
-    if (first == keyword && second != "=" && (second != "(" || keyword == "eqn")) return std::nullopt;
+bool is_among(std::string_view token, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), token) != words.end();
+}
+
+bool opens_a_section(std::string_view token) {
+  return is_among(token, {"cons", "map", "var", "eqn", "glob", "act", "proc", "init", "pbes"});
+}
+
+// The keywords of mCRL2 are names in a system, where `init(a);` is a fact and `sort` a statement too. So the
+// first thing decides that only one of the two has: a fixpoint equation, or a keyword before a name.
+InputKind kind_by_statements(std::string_view text, InputKind otherwise) {
+  RoughTokens tokens(text);
+  bool has_init = false;
+  int depth = 0;
+  std::string_view before = ";";
+  std::string_view token = tokens.next();
+  while (!token.empty()) {
+    const std::string_view next = tokens.next();
+    const bool is_keyword = tokens.is_mcrl2 || before == ";";
+    if (is_keyword && opens_a_section(token) && is_name(next)) tokens.is_mcrl2 = true;
+    if (is_keyword && token == "pbes" && is_among(next, {"mu", "nu"})) return InputKind::kPbes;
+    if (is_keyword && token == "proc" && is_name(next)) return InputKind::kModel;
+    if (is_keyword && token == "init" && next != "=") has_init = true;
+    if (token == "=" && next == "struct") otherwise = InputKind::kPbes;
+    if (token == "(") ++depth;
+    if (token == ")") --depth;
+    const bool is_equation = token == "=" && is_among(next, {"min", "max", "mu", "nu", "μ", "ν"});
+    if (is_equation && depth == 0 && !tokens.is_mcrl2) return InputKind::kSystem;
+    before = std::exchange(token, next);
   }
-  return InputKind::kSystem;
+  if (has_init) return InputKind::kModel;
+  return tokens.is_mcrl2 ? InputKind::kPbes : otherwise;
 }
 
 }  // namespace
@@ -92,23 +113,22 @@ const InputDescription& describe_input(InputKind kind) {
 }
 
 InputKind classify_input(const Source& source) {
-  if (looks_like_lts(source)) return InputKind::kModel;
   RoughTokens tokens(source.text());
-  std::string_view previous = tokens.next();
-  std::string_view token = tokens.next();
-  if (const auto kind = kind_by_opening(previous, token)) return *kind;
-  // Systems and mCRL2 text can both open with `sort`; what follows decides.
-  InputKind kind = previous == "sort" ? InputKind::kSystem : InputKind::kPbes;
-  bool has_init_section = previous == "init";
-  for (; !token.empty(); previous = std::exchange(token, tokens.next())) {
-    if (previous == "pbes" && (token == "mu" || token == "nu")) return InputKind::kPbes;
-    if (previous == "proc" && is_name(token)) return InputKind::kModel;
-    if (previous == "=" && token == "struct") kind = InputKind::kPbes;
-    if (previous == ";" && token == "init") has_init_section = true;
-    // A PBES has its equations before its `init`, and a system may define a variable of that name.
-    if (previous == "init" && has_init_section && token != "=") return InputKind::kModel;
+  const std::string_view first = tokens.next();
+  const std::string_view second = tokens.next();
+  if (looks_like_lts(source)) {
+    // `des(1, 2, 3)` may be a fact, but a transition does not start with a name.
+    for (std::string_view token = second; !token.empty() && token != ")";) token = tokens.next();
+    const std::string_view after_header = tokens.next();
+    const bool may_be_fact = first == "des" && (is_name(after_header) || after_header == ";");
+    return may_be_fact ? kind_by_statements(source.text(), InputKind::kModel) : InputKind::kModel;
   }
-  return kind;
+  if (is_number(first) || (is_among(first, {"parity", "start"}) && is_number(second)))
+    return InputKind::kGame;
+  if (first == "paritysol" && is_number(second)) return InputKind::kSolution;
+  if (first == "language" && is_name(second)) return InputKind::kDefinitions;
+  if (first != "sort" && !opens_a_section(first)) return InputKind::kSystem;
+  return kind_by_statements(source.text(), InputKind::kSystem);
 }
 
 }  // namespace munu

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,6 +14,7 @@
 #include "runtime/base/cleanup.hpp"
 #include "runtime/base/descriptor.hpp"
 #include "runtime/base/diagnostics.hpp"
+#include "runtime/base/progress.hpp"
 
 namespace munu::generator {
 namespace {
@@ -64,7 +66,11 @@ void spawn(std::vector<std::string>& command, const std::string& folder, int log
 std::string read_log(int descriptor) {
   std::string log;
   std::array<char, 4096> buffer;
+  constexpr int kMillisecondsBetweenChecks = 10;
+  pollfd readable = {descriptor, POLLIN, 0};
   for (ssize_t got = 1; got > 0 || (got < 0 && errno == EINTR);) {
+    check_stop();
+    if (::poll(&readable, 1, kMillisecondsBetweenChecks) <= 0) continue;
     got = ::read(descriptor, buffer.data(), buffer.size());
     if (got > 0) log.append(buffer.data(), static_cast<std::size_t>(got));
   }
@@ -93,14 +99,13 @@ ChildOutcome run_child(std::vector<std::string> command, const std::string& fold
     const Cleanup end_group([&] {
       if (child <= 0) return;
       ::kill(-child, SIGKILL);
-      await_exit(child);
+      ::waitpid(child, &outcome.wait_status, 0);
     });
     spawn(command, folder, writing.get(), child);
     writing.close();
     outcome.log = read_log(reading.get());
     await_exit(child);
   }
-  ::waitpid(child, &outcome.wait_status, 0);
   return outcome;
 }
 

@@ -5,7 +5,7 @@
 #include "runtime/api/public_errors.hpp"
 #include "runtime/base/memory.hpp"
 #include "runtime/base/parallel.hpp"
-#include "runtime/base/stack.hpp"
+#include "runtime/base/run.hpp"
 #include "runtime/base/unicode.hpp"
 #include "runtime/data/spelling.hpp"
 #include "runtime/driver/system_solving.hpp"
@@ -18,12 +18,9 @@ namespace munu::api {
 namespace {
 
 void run_quietly(std::vector<std::string>& warnings, const std::function<void()>& work) {
-  with_public_errors([&] {
-    run_on_deep_stack([&] {
-      const WarningCollector collector(warnings);
-      work();
-    });
-  });
+  Run run;
+  with_public_errors([&] { run.perform(work); });
+  for (const std::string& warning : run.warnings()) warnings.push_back(warning);
 }
 
 // In the one Unicode form that names have in files too.

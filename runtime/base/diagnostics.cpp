@@ -5,11 +5,10 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
-#include <utility>
 #include <vector>
 
 #include "runtime/base/encoding.hpp"
-#include "runtime/base/progress.hpp"
+#include "runtime/base/run.hpp"
 
 namespace munu {
 namespace {
@@ -59,12 +58,6 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return cost.back();
 }
 
-thread_local std::vector<std::string>* collected_warnings = nullptr;
-
-void report_warning(std::string text) {
-  collected_warnings != nullptr ? collected_warnings->push_back(std::move(text)) : print_message(text);
-}
-
 }  // namespace
 
 std::string located(const Source& source, std::size_t offset, std::string_view severity,
@@ -94,16 +87,11 @@ void Error::add_note(std::string_view message) {
   std::runtime_error::operator=(std::runtime_error(what() + ("\nnote: " + printable(message))));
 }
 
-void warn(std::string_view message) { report_warning("munu: warning: " + printable(message)); }
+void warn(std::string_view message) { current_run().add_warning("munu: warning: " + printable(message)); }
 
 void warn(const Source& source, std::size_t offset, std::string_view message) {
-  report_warning(located(source, offset, "warning", message));
+  current_run().add_warning(located(source, offset, "warning", message));
 }
-
-WarningCollector::WarningCollector(std::vector<std::string>& warnings)
-    : outer_(std::exchange(collected_warnings, &warnings)) {}
-
-WarningCollector::~WarningCollector() { collected_warnings = outer_; }
 
 std::string did_you_mean(std::string_view name, std::span<const std::string> known) {
   constexpr std::size_t kLongestName = 100;

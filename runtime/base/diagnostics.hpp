@@ -37,26 +37,21 @@ class LimitError : public Error {
   using Error::Error;
 };
 
-// The limit is the memory budget, so another method may still succeed.
-class MemoryBudgetError : public LimitError {
+// The limit is a budget of time or memory.
+class BudgetError : public LimitError {
  public:
   using LimitError::LimitError;
 };
 
+// An engine found that it needs more than its share of memory, so another may still succeed.
+class MemoryBudgetError : public BudgetError {
+ public:
+  using BudgetError::BudgetError;
+};
+
+// Warnings go to the current run.
 void warn(std::string_view message);
 void warn(const Source& source, std::size_t offset, std::string_view message);
-
-// While it lives, the warnings of its thread are kept and not printed.
-class WarningCollector {
- public:
-  explicit WarningCollector(std::vector<std::string>& warnings);
-  WarningCollector(const WarningCollector&) = delete;
-  WarningCollector& operator=(const WarningCollector&) = delete;
-  ~WarningCollector();
-
- private:
-  std::vector<std::string>* outer_;
-};
 
 // "; did you mean 'x'?" when a known name is close to `name`, else nothing.
 std::string did_you_mean(std::string_view name, std::span<const std::string> known);

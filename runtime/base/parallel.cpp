@@ -6,6 +6,7 @@
 #include <atomic>
 
 #include "runtime/base/control_group.hpp"
+#include "runtime/base/run.hpp"
 #include "runtime/base/thread_pool.hpp"
 
 namespace munu {
@@ -17,8 +18,13 @@ TaskRunner run_tasks = run_tasks_on_pool;
 }  // namespace
 
 void parallel_for(std::size_t count, Callback<std::size_t> body) {
-  if (count > 1 && thread_count() > 1) return run_tasks(count, body);
-  for (std::size_t task = 0; task < count; ++task) body(task);
+  const auto run_task = [&body, &run = current_run()](std::size_t task) {
+    const Run::Membership membership(run);
+    check_stop();
+    body(task);
+  };
+  if (count > 1 && thread_count() > 1) return run_tasks(count, run_task);
+  for (std::size_t task = 0; task < count; ++task) run_task(task);
 }
 
 void parallel_invoke(Callback<> first, Callback<> second) {
@@ -37,6 +43,7 @@ void set_task_runner(TaskRunner runner) { run_tasks = runner; }
 void set_thread_count(unsigned threads) { chosen_thread_count = threads; }
 
 unsigned thread_count() {
+  if (const unsigned own = current_run().settings().threads; own != 0) return own;
   if (chosen_thread_count.load(std::memory_order_relaxed) == 0) chosen_thread_count = usable_cores();
   return chosen_thread_count.load(std::memory_order_relaxed);
 }

@@ -1,4 +1,4 @@
-// Fork and join. The first exception is passed on to the caller.
+// Fork and join. Tasks belong to the run of their caller, and the first exception is passed on to the caller.
 #pragma once
 
 #include <cstddef>
@@ -35,8 +35,8 @@ void set_task_runner(TaskRunner runner);
 // The cores that this process may use, by its affinity mask and its control group.
 unsigned usable_cores();
 
-// Sets how many threads parallel_for and parallel_invoke use; the default is usable_cores(). Costs nothing
-// until one of them runs. Not to be called while one does.
+// Sets how many threads parallel_for and parallel_invoke use in a run that has no number of its own; the
+// default is usable_cores(). Costs nothing until one of them runs. Not to be called while one does.
 void set_thread_count(unsigned threads);
 unsigned thread_count();
 

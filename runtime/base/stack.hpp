@@ -11,13 +11,15 @@ namespace munu {
 // less under `ulimit -v`.
 std::size_t worker_stack_bytes();
 
-// Runs `work` on a thread with a deep stack, waits for it, and passes its exception on.
-void run_on_deep_stack(const std::function<void()>& work);
+// Runs `work` on a thread with a deep stack, waits for it, and passes its exception on. Meanwhile the caller
+// calls `watch` every 10 ms, which must not throw.
+void run_on_deep_stack(const std::function<void()>& work, const std::function<void()>& watch = {});
 
 // Runs `work` on a detached thread with a worker's stack. False if the system gives no thread.
 bool start_worker(std::function<void()> work);
 
-// Throws a LimitError when the calling thread's stack is nearly full. Costs a few instructions.
+// Throws a LimitError when the calling thread's stack is nearly full, and checks for a stop. Costs a few
+// instructions.
 void require_stack_room();
 
 }  // namespace munu

@@ -1,6 +1,6 @@
 #include "runtime/base/statistics.hpp"
 
-#include "runtime/base/progress.hpp"
+#include "runtime/base/run.hpp"
 
 namespace munu {
 
@@ -29,6 +29,8 @@ Statistics::Entries Statistics::entries() const {
 Phase::Phase(Statistics* statistics, std::string name) : statistics_(statistics), name_(std::move(name)) {
   report_phase(name_);
 }
+
+Phase::Phase(std::string name) : Phase(&current_run().statistics, std::move(name)) {}
 
 Phase::~Phase() {
   if (statistics_ == nullptr) return;

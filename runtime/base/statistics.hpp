@@ -32,6 +32,8 @@ class Statistics {
 class Phase {
  public:
   Phase(Statistics* statistics, std::string name);
+  // In the statistics of the current run.
+  explicit Phase(std::string name);
   Phase(const Phase&) = delete;
   Phase& operator=(const Phase&) = delete;
   ~Phase();

@@ -25,7 +25,9 @@ constexpr std::chrono::seconds kIdleLife{1};
 struct Batch {
   std::size_t count;
   Callback<std::size_t> body;
-  const Batch* parent;  // the batch whose task made the call
+  Batch* parent;  // the batch whose task made the call
+  Batch* root = parent == nullptr ? this : parent->root;
+  unsigned free_seats = thread_count() - 1;  // of a root: how many more workers may serve it
   std::atomic<std::size_t> next{0};
   unsigned helpers = 0;             // under the pool's lock
   std::exception_ptr failure = {};  // likewise
@@ -37,7 +39,7 @@ struct Batch {
   }
 };
 
-thread_local const Batch* running_batch = nullptr;
+thread_local Batch* running_batch = nullptr;
 
 class ThreadPool {
  public:
@@ -67,7 +69,7 @@ class ThreadPool {
 
   void serve() {
     Lock lock(mutex_);
-    while (workers_ < thread_count()) {
+    for (;;) {
       ++busy_workers_;
       const bool has_helped = help_within(nullptr, lock);
       --busy_workers_;
@@ -79,19 +81,23 @@ class ThreadPool {
   // The oldest batch is the outermost, and so has the largest tasks.
   bool help_within(const Batch* ancestor, Lock& lock) {
     const auto found = std::find_if(open_.begin(), open_.end(), [&](const Batch* batch) {
-      return batch->next < batch->count && batch->is_within(ancestor);
+      const bool may_help = ancestor == nullptr ? batch->root->free_seats > 0 : batch->is_within(ancestor);
+      return may_help && batch->next < batch->count;
     });
     if (found == open_.end()) return false;
     Batch& batch = **found;
+    const unsigned seats = ancestor == nullptr ? 1 : 0;  // whoever waits for a batch has a seat already
+    batch.root->free_seats -= seats;
     ++batch.helpers;
     work_on(batch, lock);
+    batch.root->free_seats += seats;
     if (--batch.helpers == 0) announce();
     return true;
   }
 
   static void work_on(Batch& batch, Lock& lock) {
     lock.unlock();
-    const Batch* const outer = std::exchange(running_batch, &batch);
+    Batch* const outer = std::exchange(running_batch, &batch);
     std::exception_ptr failure;
     try {
       for (std::size_t task = batch.next++; task < batch.count; task = batch.next++) batch.body(task);

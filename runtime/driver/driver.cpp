@@ -9,9 +9,7 @@
 #include <system_error>
 
 #include "runtime/base/diagnostics.hpp"
-#include "runtime/base/parallel.hpp"
 #include "runtime/base/progress.hpp"
-#include "runtime/base/stack.hpp"
 #include "runtime/driver/answers.hpp"
 #include "runtime/driver/command_line.hpp"
 #include "runtime/driver/exit_status.hpp"
@@ -51,32 +49,33 @@ void run_command(Invocation& invocation, const Tool& tool) {
                    fmt::format("this is {}; it goes in `{}`", input.noun, input.usage));
 }
 
-void run_within_budgets(Invocation& invocation, const Tool& tool, const Watchdog::Reporter& report) {
-  const Options& options = invocation.options;
-  if (tool.prepare) tool.prepare(invocation);
-  protect_files(options);
-  set_thread_count(options.threads);
-  {
-    const Watchdog watchdog(options.memory_bytes, options.timeout_seconds, report);
-    try {
-      run_command(invocation, tool);
-    } catch (const InputError&) {
-      refuse_misplaced_input(invocation);
-      throw;
-    }
+void run_with_advice(Invocation& invocation, const Tool& tool) {
+  try {
+    run_command(invocation, tool);
+  } catch (const InputError&) {
+    refuse_misplaced_input(invocation);
+    throw;
   }
-  if (options.stats) print_statistics(invocation);
+  if (invocation.options.stats) print_statistics(invocation);
+}
+
+RunSettings run_settings(const Options& options) {
+  return {.seconds = options.timeout_seconds,
+          .memory_bytes = options.memory_bytes,
+          .owns_process = true,
+          .threads = options.threads,
+          .on_warning = print_message};
 }
 
 // Reports the exception in flight and returns its status.
-int report_current_failure(const Watchdog::Reporter& report) {
+int report_current_failure(const Reporter& report, const Run& run) {
   const auto fail = [&](int status, const std::string& message) {
     report(status, message);
     return status;
   };
   const auto out_of_memory = [&] {
     return fail(kLimitReached, "munu: error: the system gives no more memory (see `ulimit -v`); stopped in " +
-                                   current_progress());
+                                   run.progress());
   };
   try {
     throw;
@@ -115,21 +114,22 @@ int run_tool(int argc, char** argv, const Tool& tool) {
   // A thread's heap would otherwise grow by one system call a page.
   mallopt(M_TOP_PAD, 1 << 20);
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
-  const Watchdog::Reporter report =
-      tool.report_failure ? tool.report_failure
-                          : [](int /*status*/, const std::string& message) { print_message(message); };
-  int status = kAnswered;
-  run_on_deep_stack([&] {
-    try {
-      if (auto options = parse_command_line({argv + std::min(argc, 1), argv + argc}, tool)) {
-        Invocation invocation(std::move(*options));
-        run_within_budgets(invocation, tool, report);
-      }
-    } catch (...) {
-      status = report_current_failure(report);
+  const Reporter report = tool.report_failure
+                              ? tool.report_failure
+                              : [](int /*status*/, const std::string& message) { print_message(message); };
+  std::optional<Run> run;
+  try {
+    if (auto options = parse_command_line({argv + std::min(argc, 1), argv + argc}, tool)) {
+      Invocation invocation(std::move(*options));
+      if (tool.prepare) tool.prepare(invocation);
+      protect_files(invocation.options);
+      run.emplace(with_watchdog(run_settings(invocation.options), report));
+      perform_watched(*run, report, [&] { run_with_advice(invocation, tool); });
     }
-  });
-  return status;
+  } catch (...) {
+    return report_current_failure(report, run ? *run : current_run());
+  }
+  return kAnswered;
 }
 
 }  // namespace munu

@@ -1,44 +1,38 @@
 #include "runtime/driver/watchdog.hpp"
 
 #include <fmt/format.h>
-#include <semaphore.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <csignal>
 #include <cstdlib>
-#include <ctime>
 
 #include "runtime/base/cleanup.hpp"
 #include "runtime/base/memory.hpp"
-#include "runtime/base/progress.hpp"
 #include "runtime/base/source.hpp"
 #include "runtime/driver/exit_status.hpp"
 
 namespace munu {
 namespace {
 
-constexpr long kTickNanoseconds = 10'000'000;
-constexpr long kSecondNanoseconds = 1'000'000'000;
-constexpr unsigned kTicksBeforeProgress = 100;
-constexpr unsigned kTicksPerProgress = 20;
+constexpr unsigned kLooksBeforeProgress = 100;
+constexpr unsigned kLooksPerProgress = 20;
 
-sem_t wake_up;
+std::atomic<Run*> watched_run{nullptr};
 std::atomic<int> caught_signal{0};
 std::atomic<const void*> unreadable_address{nullptr};
-std::atomic<bool> run_finished{false};
 
+// Ctrl-C also ends whoever fills a pipe, so the run must not go on to answer about half an input.
 void on_signal(int number) {
   caught_signal = number;
-  sem_post(&wake_up);
+  watched_run.load()->cancel();
 }
 
 // The thread cannot go on, so it waits for the watchdog to end the process.
 void on_bus_error(int number, siginfo_t* details, void* /*context*/) {
   if (details->si_code != BUS_ADRERR) return on_signal(number);
   unreadable_address = details->si_addr;
-  sem_post(&wake_up);
   for (;;) pause();
 }
 
@@ -56,14 +50,6 @@ void handle_signals(void (*handler)(int)) {
   }
 }
 
-void sleep_one_tick() {
-  timespec until{};
-  clock_gettime(CLOCK_REALTIME, &until);
-  until.tv_sec += (until.tv_nsec + kTickNanoseconds) / kSecondNanoseconds;
-  until.tv_nsec = (until.tv_nsec + kTickNanoseconds) % kSecondNanoseconds;
-  sem_timedwait(&wake_up, &until);
-}
-
 // The width of the terminal on standard error; 0 when there is none, or munu runs in its background.
 std::size_t progress_columns() {
   winsize size{};
@@ -73,69 +59,63 @@ std::size_t progress_columns() {
   return size.ws_col == 0 ? 80 : size.ws_col;
 }
 
+void draw_progress(const Run& run) {
+  const std::size_t columns = progress_columns();
+  if (columns == 0) return;
+  const std::string line = fmt::format("{:.0f} s, {}; {}", run.elapsed_seconds(),
+                                       format_size(run.memory_in_use()), run.progress());
+  draw_progress_line(std::string_view(line).substr(0, columns - 1));
+}
+
+[[noreturn]] void end_process(const Reporter& report, int status, const std::string& message) {
+  Cleanup::run_all_pending();
+  end_progress_line();
+  report(status, message);
+  if (status > kSignalStatusBase) die_by_signal(status - kSignalStatusBase);
+  std::_Exit(status);
+}
+
+void heed_signals(const Run& run, const Reporter& report) {
+  const auto stop = [&](int status, const std::string& reason) {
+    end_process(report, status, fmt::format("munu: {}; {}", reason, run.account_of_stop()));
+  };
+  if (caught_signal != 0) stop(kSignalStatusBase + caught_signal, "interrupted");
+  if (unreadable_address == nullptr) return;
+  const std::string file = Source::name_of_mapping(unreadable_address);
+  if (file.empty()) stop(kSignalStatusBase + SIGBUS, "bus error");
+  stop(kBadInput, fmt::format("error: {} was cut short or became unreadable during the run", file));
+}
+
 }  // namespace
 
-Watchdog::Watchdog(std::uint64_t memory_bytes, double timeout_seconds, Reporter report)
-    : memory_bytes_(memory_bytes), timeout_seconds_(timeout_seconds), report_(std::move(report)) {
-  sem_init(&wake_up, 0, 0);
-  run_finished = false;
-  thread_ = std::thread([this] { watch(); });
+RunSettings with_watchdog(RunSettings settings, const Reporter& report) {
+  settings.on_budget_end = [report](const BudgetError& error) {
+    end_process(report, kLimitReached, error.what());
+  };
+  settings.watch = [report, looks = 0U](const Run& run) mutable {
+    heed_signals(run, report);
+    ++looks;
+    if (looks >= kLooksBeforeProgress && looks % kLooksPerProgress == 0) draw_progress(run);
+  };
+  return settings;
+}
+
+void perform_watched(Run& run, const Reporter& report, const std::function<void()>& work) {
+  watched_run = &run;
   handle_signals(on_signal);
   handle_bus_errors();
   Source::map_large_files();
-}
-
-Watchdog::~Watchdog() {
+  std::exception_ptr failure;
+  try {
+    run.perform(work);
+  } catch (...) {
+    failure = std::current_exception();
+  }
   handle_signals(SIG_DFL);
   std::signal(SIGBUS, SIG_DFL);
-  run_finished = true;
-  sem_post(&wake_up);
-  thread_.join();
+  heed_signals(run, report);
   end_progress_line();
-}
-
-void Watchdog::watch() const {
-  for (unsigned tick = 1;; ++tick) {
-    sleep_one_tick();
-    if (caught_signal != 0) stop_run(kSignalStatusBase + caught_signal, "interrupted");
-    if (unreadable_address != nullptr) {
-      const std::string file = Source::name_of_mapping(unreadable_address);
-      if (file.empty()) stop_run(kSignalStatusBase + SIGBUS, "bus error");
-      stop_run(kBadInput, fmt::format("error: {} was cut short or became unreadable during the run", file));
-    }
-    if (run_finished) return;
-    inspect(tick >= kTicksBeforeProgress && tick % kTicksPerProgress == 0);
-  }
-}
-
-double Watchdog::elapsed_seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-}
-
-void Watchdog::inspect(bool draw) const {
-  const std::uint64_t used = allocated_memory();
-  if (timeout_seconds_ > 0 && elapsed_seconds() >= timeout_seconds_) {
-    stop_run(kLimitReached, fmt::format("error: the time budget of {} s is used up (--timeout raises it)",
-                                        timeout_seconds_));
-  }
-  if (used > memory_bytes_) {
-    stop_run(kLimitReached, fmt::format("error: the memory budget of {} is used up (--memory raises it)",
-                                        format_size(memory_bytes_)));
-  }
-  if (const std::size_t columns = draw ? progress_columns() : 0; columns > 0) {
-    const std::string line =
-        fmt::format("{:.0f} s, {}; {}", elapsed_seconds(), format_size(used), current_progress());
-    draw_progress_line(std::string_view(line).substr(0, columns - 1));
-  }
-}
-
-void Watchdog::stop_run(int status, const std::string& reason) const {
-  Cleanup::run_all_pending();
-  end_progress_line();
-  report_(status, fmt::format("munu: {}; stopped after {:.1f} s and {} in {}", reason, elapsed_seconds(),
-                              format_size(peak_memory()), current_progress()));
-  if (status > kSignalStatusBase) die_by_signal(status - kSignalStatusBase);
-  std::_Exit(status);
+  if (failure) std::rethrow_exception(failure);
 }
 
 void die_by_signal(int number) {

@@ -1,38 +1,22 @@
-// Enforces --timeout and --memory, answers Ctrl-C and an input that is cut short, and draws the progress
-// line, all from one thread, so no engine polls for them. A run that it stops leaves no temporary file and
-// says how far it came.
+// Watches the run of a command: it answers Ctrl-C and an input that is cut short, and draws the progress
+// line. At a signal or a spent budget it ends the process at once, which is quicker than unwinding and
+// reaches code that does not poll. No temporary file is left, and the message says how far the run came.
 #pragma once
 
-#include <chrono>
-#include <cstdint>
 #include <functional>
 #include <string>
-#include <thread>
+
+#include "runtime/base/run.hpp"
 
 namespace munu {
 
-class Watchdog {
- public:
-  using Reporter = std::function<void(int status, const std::string& message)>;
+// Takes the message of a failure. It may end the process.
+using Reporter = std::function<void(int status, const std::string& message)>;
 
-  // A timeout of 0 is none. One watchdog lives at a time.
-  Watchdog(std::uint64_t memory_bytes, double timeout_seconds, Reporter report);
-  Watchdog(const Watchdog&) = delete;
-  Watchdog& operator=(const Watchdog&) = delete;
-  ~Watchdog();
-
- private:
-  void watch() const;
-  void inspect(bool draw) const;
-  double elapsed_seconds() const;
-  [[noreturn]] void stop_run(int status, const std::string& reason) const;
-
-  std::uint64_t memory_bytes_;
-  double timeout_seconds_;
-  Reporter report_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::thread thread_;
-};
+// Gives `settings` the hooks of the watchdog.
+RunSettings with_watchdog(RunSettings settings, const Reporter& report);
+// For a run with such settings, one at a time. Handles the signals meanwhile.
+void perform_watched(Run& run, const Reporter& report, const std::function<void()>& work);
 
 // Ends the process as the signal would have, which is what a shell expects.
 [[noreturn]] void die_by_signal(int number);

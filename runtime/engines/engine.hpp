@@ -3,12 +3,12 @@
 
 #include <atomic>
 #include <cstdint>
-#include <exception>
 #include <functional>
 #include <memory>
 #include <span>
 #include <string_view>
 
+#include "runtime/base/progress.hpp"
 #include "runtime/base/statistics.hpp"
 #include "runtime/games/game.hpp"
 #include "runtime/games/implicit_game.hpp"
@@ -18,9 +18,6 @@ namespace munu {
 
 enum class Iteration : std::uint8_t { kScc, kWorklist, kChaotic, kNaive };
 enum class Exploration : std::uint8_t { kAuto, kBreadthFirst, kChaining, kSaturation };
-
-// Thrown by an engine that was told to stop.
-struct Cancelled : std::exception {};
 
 struct EngineOptions {
   bool want_strategy = false;
@@ -32,6 +29,7 @@ struct EngineOptions {
   std::string order = "auto";  // of the symbolic engine's slots
   Statistics* statistics = nullptr;
   bool detailed_statistics = false;  // also the figures that cost time to work out
+  // Stops one side of a race. Unlike the stop of the run, it is heeded only where the game is left whole.
   const std::atomic<bool>* stop = nullptr;
   // The symbolic engine calls it with the number of positions, once it has found them all. It returns
   // memory_bytes for the rest of the run, which is never less than before.
@@ -41,6 +39,7 @@ struct EngineOptions {
 
   // Engines that can be raced call this every millisecond or so.
   void check_stop() const {
+    munu::check_stop();
     if (await_turn) await_turn();
     if (stop != nullptr && stop->load(std::memory_order_relaxed)) throw Cancelled();
   }

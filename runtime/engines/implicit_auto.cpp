@@ -19,6 +19,7 @@
 #include <thread>
 
 #include "runtime/base/diagnostics.hpp"
+#include "runtime/base/run.hpp"
 #include "runtime/base/stack.hpp"
 #include "runtime/engines/probe.hpp"
 #include "runtime/games/components.hpp"
@@ -175,6 +176,7 @@ class Race {
 
   Verdict run() {
     referee();
+    check_stop();
     for (const auto& side : sides_) {
       if (side->verdict) return verdict_of(side, options_);
     }
@@ -265,7 +267,8 @@ class Race {
   void start(Contestant& side) {
     side.stop = false;
     side.is_running = true;
-    threads_.push_back(std::async(std::launch::async, [this, &side] {
+    threads_.push_back(std::async(std::launch::async, [this, &side, &run = current_run()] {
+      const Run::Membership membership(run);
       side.run(game_);
       const Lock lock(mutex_);
       side.is_running = false;

@@ -29,6 +29,7 @@ class GameCollector {
   }
 
   void add(const Formula& formula, Priority priority) {
+    check_stop();
     const std::size_t first_inner = position_count_ + inner_.size();
     if (first_inner + formula.nodes.size() >= kNoVertex ||
         result_.game.edge_count() + inner_.edge_count() + formula.operands.size() >= kNoVertex) {

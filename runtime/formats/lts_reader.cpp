@@ -11,6 +11,7 @@
 
 #include "runtime/base/diagnostics.hpp"
 #include "runtime/base/parallel.hpp"
+#include "runtime/base/progress.hpp"
 #include "runtime/base/text.hpp"
 #include "runtime/formats/lts.hpp"
 
@@ -183,6 +184,7 @@ struct LtsPiece {
     transitions.reserve(static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) + 1);
     std::string_view rest = text;
     for (std::string_view next = take_lts_line(rest); !next.empty(); next = take_lts_line(rest)) {
+      check_stop();
       LtsLine line(source, next);
       const Lts::Transition transition =
           layout.is_fsm ? read_fsm_line(line, layout) : read_aut_line(line, layout);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "runtime/base/diagnostics.hpp"
+#include "runtime/base/progress.hpp"
 
 namespace munu {
 
@@ -60,6 +61,7 @@ void TableRows::fit_to_columns(CsvRow& row) const {
 }
 
 bool TableRows::next_row(CsvRow& row) {
+  check_stop();
   do {
     if (!reader_.next_row(row)) return false;
   } while (!holds_data(row));

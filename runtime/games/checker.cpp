@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "runtime/base/progress.hpp"
 #include "runtime/games/scc.hpp"
 
 namespace munu {
@@ -85,6 +86,7 @@ class CycleCheck {
 
   // Each half has at most half of the suspects, so the depth stays below 33.
   Vertex search(Array<PlayArc> arcs, Vertex nodes, std::uint64_t floor) const {
+    check_stop();
     const std::optional<Priority> pivot = median_suspect(arcs, floor);
     if (!pivot) return kNoVertex;
     nodes = renumber(arcs, nodes);

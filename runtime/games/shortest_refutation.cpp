@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "runtime/base/progress.hpp"
 #include "runtime/games/components.hpp"
 #include "runtime/games/expander.hpp"
 #include "runtime/games/moves.hpp"
@@ -81,6 +82,7 @@ class RefutationSearch {
 
   bool explore_layer(std::uint64_t most_bytes) {
     while (!layer_.empty()) {
+      check_stop();
       if (store_.bytes() + nodes_.size() * sizeof(Node) + edges_.size() * sizeof(Edge) > most_bytes)
         return false;
       const Vertex vertex = layer_.back();
@@ -136,6 +138,7 @@ class RefutationSearch {
     std::for_each(dead_ends_.begin(), dead_ends_.end(), announce);
     for (std::size_t depth = 0; !now.empty() || !later.empty(); ++depth) {
       while (!now.empty()) {
+        check_stop();
         const Refuted news = now.back();
         now.pop_back();
         if (++refuted[news.source] != nodes_[news.source].needed) continue;

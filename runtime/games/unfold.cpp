@@ -32,6 +32,7 @@ class Unfolder {
       while (game_.size() < std::min<std::size_t>(store_.size(), batch_end) &&
              batch_.size() * batch_.width() < kUnfoldBatchWords) {
         if (options_.stop != nullptr && options_.stop->load(std::memory_order_relaxed)) return std::nullopt;
+        check_stop();
         add_vertex();
       }
       number_batch();

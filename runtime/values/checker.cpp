@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "runtime/base/progress.hpp"
 #include "runtime/data/spelling.hpp"
 #include "runtime/equations/value_text.hpp"
 
@@ -147,6 +148,7 @@ void Checker::require_closed(Probe& probe) {
                                                  : probe.has_seeds() && (rises || !probe.has_scans()));
   if (!is_sparse) {
     for (Key key = 0; key < probe.table.key_count() && !flaw_; ++key) {
+      check_stop();
       if (probe.table[key] != probe.end) require_stable(probe, key);
     }
     return;

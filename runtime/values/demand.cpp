@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/base/progress.hpp"
 #include "runtime/values/agenda.hpp"
 
 namespace munu::values {
@@ -28,6 +29,7 @@ Tables find_demand(const System& system, const Plan& plan, NodeId goal, std::spa
   };
   for (const Key key : keys) need(goal, key);
   for (std::size_t gates = 0; !unvisited.empty(); ++gates) {
+    check_stop();
     const auto [key, id] = unvisited.back();
     unvisited.pop_back();
     const Node& node = plan.nodes[id];

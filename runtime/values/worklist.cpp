@@ -202,6 +202,7 @@ inline void Worklist::spread(Worker& owner, Key key) {
 }
 
 inline void Worklist::count_item() {
+  check_stop();
   if (++items_ % kItemsBetweenReports == 0)
     report_progress(fmt::format("{} changes, {} evaluations, {} restarts", counts_.changes,
                                 counts_.evaluations, counts_.restarts));

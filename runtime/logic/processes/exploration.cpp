@@ -36,6 +36,7 @@ class Explorer {
     add_initial_state();
     for (Lts::State state = 0; state < states_.size(); ++state) {
       if (state % (1U << 14) == 0) report_progress(std::to_string(states_.size()) + " states");
+      check_stop();
       store().collect_if_due();
       const Values values = states_.value(state).object().items();
       if (with_state_texts) space_.states.push_back(text(values));

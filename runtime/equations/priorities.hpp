@@ -3,22 +3,12 @@
 #pragma once
 
 #include "runtime/equations/system.hpp"
-#include "runtime/games/game.hpp"
+#include "runtime/games/digraph.hpp"
 
 namespace munu {
 
-// The equations that each equation mentions, in the layout of a game's edges.
-struct EquationGraph {
-  explicit EquationGraph(const System& system);
-
-  Array<EdgeIndex> first_edge = {0};
-  Array<Vertex> targets;
-
-  std::span<const Vertex> uses(std::size_t equation) const {
-    return {targets.data() + first_edge[equation], targets.data() + first_edge[equation + 1]};
-  }
-  bool uses_itself(Vertex equation) const;
-};
+// The equations that each equation mentions.
+Digraph equation_graph(const System& system);
 
 enum class Ranking : std::uint8_t {
   kByPlace,  // rises at each change of sign, as in the thesis

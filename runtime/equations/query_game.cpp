@@ -72,7 +72,7 @@ void QueryGame::add_kinds() {
   const Array<Anchor>& anchors = layout_.anchors();
   add_kind("query", Player::kOdd, 0, {kind_for(anchors[query_.equation].priority, Player::kEven)});
 
-  const EquationGraph graph(system_);
+  const Digraph graph = equation_graph(system_);
   std::vector<std::vector<Cell>> targets;
   std::vector<std::string> names;  // the variables of each priority
   for (std::size_t equation = 0; equation < system_.equations.size(); ++equation) {
@@ -82,7 +82,7 @@ void QueryGame::add_kinds() {
     const Equation& own = system_.equations[equation];
     if ((own.sign == Sign::kLeast) == (favoured_by(priority) == Player::kOdd))
       extend_list(names[priority], system_.name_of(own));
-    for (const Vertex used : graph.uses(equation))
+    for (const Vertex used : graph.successors(static_cast<Vertex>(equation)))
       targets[priority].push_back(kind_for(anchors[used].priority, Player::kEven));
   }
   for (Priority priority = 0; priority < targets.size(); ++priority) {

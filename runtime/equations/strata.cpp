@@ -6,19 +6,18 @@
 
 #include "runtime/data/spelling.hpp"
 #include "runtime/equations/priorities.hpp"
-#include "runtime/games/scc.hpp"
 
 namespace munu {
 namespace {
 
 // Such as `a -> b -> a`, by a shortest way.
-std::string cycle_through(const System& system, const EquationGraph& graph, Vertex user, Vertex used) {
+std::string cycle_through(const System& system, const Digraph& graph, Vertex user, Vertex used) {
   constexpr std::size_t kMostNames = 20;
   Array<Vertex> previous(system.equations.size(), kNoVertex);
   std::vector<Vertex> queue = {used};
   previous[used] = user;
   for (std::size_t next = 0; previous[user] == kNoVertex; ++next) {
-    for (const Vertex further : graph.uses(queue[next])) {
+    for (const Vertex further : graph.successors(queue[next])) {
       if (previous[further] != kNoVertex) continue;
       previous[further] = queue[next];
       queue.push_back(further);
@@ -59,8 +58,8 @@ void require_settled_arguments(const System& system) {
   if (arguments.empty()) return;
   std::vector<bool> is_settled(system.terms.size(), false);
   for (const TermId argument : arguments) is_settled[argument] = true;
-  const EquationGraph graph(system);
-  const Sccs sccs = find_sccs(graph.first_edge, graph.targets);
+  const Digraph graph = equation_graph(system);
+  const Sccs sccs = graph.components();
   for (Vertex equation = 0; equation < system.equations.size(); ++equation) {
     for (TermId id = system.equations[equation].body + 1; id-- > system.equations[equation].first_term;) {
       const Term& term = system.terms[id];

@@ -15,11 +15,6 @@ constexpr std::size_t kDecompositionAllowance = std::size_t{1} << 22;
 constexpr Components::Index kNoComponent = UINT32_MAX;
 constexpr Components::Index kSeveralComponents = UINT32_MAX - 1;
 
-bool has_cycle(const Game& graph, std::span<const Vertex> scc) {
-  const std::span<const Vertex> successors = graph.successors(scc[0]);
-  return scc.size() > 1 || std::find(successors.begin(), successors.end(), scc[0]) != successors.end();
-}
-
 Vertex highest_of(const Game& graph, std::span<const Vertex> vertices) {
   return *std::max_element(vertices.begin(), vertices.end(), [&](Vertex left, Vertex right) {
     return graph.priority[left] < graph.priority[right];
@@ -61,30 +56,18 @@ class OpposingCycleSearch {
   }
 
   void push_cyclic_parts(const std::vector<Vertex>& vertices) {
-    if (number_.empty()) number_.assign(graph_.size(), kNoVertex);
-    for (Vertex at = 0; at < vertices.size(); ++at) number_[vertices[at]] = at;
-    std::vector<EdgeIndex> first_edge = {0};
-    std::vector<Vertex> targets;
-    for (const Vertex vertex : vertices) {
-      for (const Vertex successor : graph_.successors(vertex)) {
-        if (number_[successor] != kNoVertex) targets.push_back(number_[successor]);
-      }
-      first_edge.push_back(static_cast<EdgeIndex>(targets.size()));
-      work_ += 1 + graph_.successors(vertex).size();
-    }
-    for (const Vertex vertex : vertices) number_[vertex] = kNoVertex;
-    const Sccs sccs = find_sccs(first_edge, targets);
+    for (const Vertex vertex : vertices) work_ += 1 + graph_.successors(vertex).size();
+    const Sccs sccs = find_sccs_within(graph_.first_edge, graph_.targets, vertices, places_);
     for (Sccs::Index index = 0; index < sccs.count(); ++index) {
-      std::vector<Vertex> part;
-      for (const Vertex member : sccs.members(index)) part.push_back(vertices[member]);
-      if (has_cycle(graph_, part)) parts_.push_back(std::move(part));
+      const std::span<const Vertex> part = sccs.members(index);
+      if (has_cycle(graph_, part)) parts_.emplace_back(part.begin(), part.end());
     }
   }
 
   const Game& graph_;
   std::size_t allowance_;
   std::size_t work_ = 0;
-  std::vector<Vertex> number_;
+  Array<Vertex> places_;
   std::vector<std::vector<Vertex>> parts_;
 };
 

@@ -70,4 +70,23 @@ Sccs find_sccs(std::span<const EdgeIndex> first_edge, std::span<const Vertex> ta
   return sccs;
 }
 
+Sccs find_sccs_within(std::span<const EdgeIndex> first_edge, std::span<const Vertex> targets,
+                      std::span<const Vertex> members, Array<Vertex>& places) {
+  places.resize(first_edge.size() - 1, kNoVertex);
+  for (Vertex at = 0; at < members.size(); ++at) places[members[at]] = at;
+  Array<EdgeIndex> first_inner_edge = {0};
+  Array<Vertex> inner_targets;
+  for (const Vertex member : members) {
+    for (const Vertex target :
+         targets.subspan(first_edge[member], first_edge[member + 1] - first_edge[member])) {
+      if (places[target] != kNoVertex) inner_targets.push_back(places[target]);
+    }
+    first_inner_edge.push_back(static_cast<EdgeIndex>(inner_targets.size()));
+  }
+  for (const Vertex member : members) places[member] = kNoVertex;
+  Sccs sccs = find_sccs(first_inner_edge, inner_targets);
+  for (Vertex& vertex : sccs.vertices) vertex = members[vertex];
+  return sccs;
+}
+
 }  // namespace munu

@@ -4,8 +4,8 @@
 
 #include "runtime/base/stack.hpp"
 #include "runtime/data/spelling.hpp"
+#include "runtime/games/digraph.hpp"
 #include "runtime/values/checker.hpp"
-#include "runtime/values/digraph.hpp"
 
 namespace munu::values {
 namespace {

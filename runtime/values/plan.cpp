@@ -4,7 +4,7 @@
 #include <map>
 
 #include "runtime/base/stack.hpp"
-#include "runtime/values/digraph.hpp"
+#include "runtime/games/digraph.hpp"
 
 namespace munu::values {
 namespace {

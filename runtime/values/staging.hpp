@@ -2,7 +2,7 @@
 // outer one, in the manner of Bourdoncle's weak topological order. It only ever changes the speed.
 #pragma once
 
-#include "runtime/values/digraph.hpp"
+#include "runtime/games/digraph.hpp"
 
 namespace munu::values {
 

@@ -1,95 +1,16 @@
-// Within a strongly connected set of equations the outermost ones get the least priority of their sign that
-// is not below any cycle without them. Linear time, since the refinement has a bounded depth.
 #include <algorithm>
 #include <numeric>
 
-#include "runtime/games/scc.hpp"
+#include "runtime/games/ranking.hpp"
 #include "runtime/logic/pbes/normal_form.hpp"
 
 namespace munu::logic {
 namespace {
 
-// Below this depth, equations are ranked by their order alone.
-constexpr int kMaxRefinementDepth = 8;
+// An equation stands for many positions, so a priority less is worth this many passes over the equations.
+constexpr int kThoroughDepth = 8;
 
-class Ranking {
- public:
-  explicit Ranking(NormalForm& form) : equations_(form.equations), local_(form.equations.size(), kNone) {}
-
-  // The least and the greatest priority of a cycle.
-  struct Span {
-    Priority low = UINT32_MAX;
-    Priority high = 0;
-  };
-
-  Span rank(const std::vector<EquationId>& members, int depth) {
-    const Sccs sccs = components_of(members);
-    Span all;
-    std::vector<EquationId> component;
-    for (Sccs::Index index = 0; index < sccs.count(); ++index) {
-      component.clear();
-      for (const Vertex vertex : sccs.members(index)) component.push_back(members[vertex]);
-      const std::vector<Branch>& branches = equations_[component[0]].branches;
-      const auto loops = [&](const Branch& branch) { return branch.target == component[0]; };
-      if (component.size() == 1 && std::none_of(branches.begin(), branches.end(), loops)) continue;
-      const Span own = rank_component(component, depth);
-      // No cycle notices this, and a component without alternation ends up with one priority.
-      for (const EquationId id : component)
-        equations_[id].priority = std::max(equations_[id].priority, own.low);
-      all = {std::min(all.low, own.low), std::max(all.high, own.high)};
-    }
-    return all;
-  }
-
- private:
-  Sccs components_of(const std::vector<EquationId>& members) {
-    for (Vertex vertex = 0; vertex < members.size(); ++vertex) local_[members[vertex]] = vertex;
-    std::vector<EdgeIndex> first_edge = {0};
-    std::vector<Vertex> targets;
-    for (const EquationId id : members) {
-      for (const Branch& branch : equations_[id].branches) {
-        if (local_[branch.target] != kNone) targets.push_back(local_[branch.target]);
-      }
-      first_edge.push_back(static_cast<EdgeIndex>(targets.size()));
-    }
-    for (const EquationId id : members) local_[id] = kNone;
-    return find_sccs(first_edge, targets);
-  }
-
-  static Priority at_least(Priority floor, Sign sign) {
-    return floor + ((floor & 1U) != (sign == Sign::kLeast ? 1U : 0U) ? 1 : 0);
-  }
-
-  Span rank_component(std::vector<EquationId>& members, int depth) {
-    // Equations without a sign have no significance, and so come first.
-    std::sort(members.begin(), members.end(), [&](EquationId left, EquationId right) {
-      return equations_[left].significance < equations_[right].significance;
-    });
-    if (depth == kMaxRefinementDepth) {
-      Span span;
-      for (const EquationId id : members) {
-        if (equations_[id].sign == Sign::kNeither) continue;
-        span.high = equations_[id].priority = at_least(span.high, equations_[id].sign);
-        span.low = std::min(span.low, span.high);
-      }
-      return span;
-    }
-    const Sign sign = equations_[members.back()].sign;
-    auto outermost = members.end();
-    while (outermost != members.begin() && equations_[*(outermost - 1)].sign == sign) --outermost;
-    const Span inner = outermost == members.begin() ? Span() : rank({members.begin(), outermost}, depth + 1);
-    const Priority priority = at_least(inner.high, sign);
-    for (; outermost != members.end(); ++outermost) equations_[*outermost].priority = priority;
-    return {std::min(inner.low, priority), priority};
-  }
-
-  std::vector<NormalEquation>& equations_;
-  std::vector<Vertex> local_;
-};
-
-}  // namespace
-
-void assign_priorities(NormalForm& form) {
+void empty_unreachable_equations(NormalForm& form) {
   std::vector<bool> reached(form.equations.size());
   std::vector<EquationId> members = {form.initial};
   reached[form.initial] = true;
@@ -102,7 +23,37 @@ void assign_priorities(NormalForm& form) {
   for (EquationId id = 0; id < reached.size(); ++id) {
     if (!reached[id]) form.equations[id].branches.clear();
   }
-  Ranking(form).rank(members, 0);
+}
+
+std::optional<Player> winner_of_cycles(Sign sign) {
+  if (sign == Sign::kNeither) return std::nullopt;
+  return sign == Sign::kLeast ? Player::kOdd : Player::kEven;
+}
+
+}  // namespace
+
+void assign_priorities(NormalForm& form) {
+  empty_unreachable_equations(form);
+  std::vector<NormalEquation>& equations = form.equations;
+  std::vector<EquationId> innermost_first(equations.size());
+  std::iota(innermost_first.begin(), innermost_first.end(), 0);
+  const auto nesting_of = [&](EquationId id) {
+    return std::pair(equations[id].sign != Sign::kNeither, equations[id].significance);
+  };
+  std::stable_sort(innermost_first.begin(), innermost_first.end(),
+                   [&](EquationId left, EquationId right) { return nesting_of(left) < nesting_of(right); });
+  std::vector<Vertex> vertex_of(equations.size());
+  for (Vertex vertex = 0; vertex < equations.size(); ++vertex) vertex_of[innermost_first[vertex]] = vertex;
+  Digraph uses;
+  std::vector<std::optional<Player>> winners;
+  for (const EquationId id : innermost_first) {
+    for (const Branch& branch : equations[id].branches) uses.targets.push_back(vertex_of[branch.target]);
+    uses.end_vertex();
+    winners.push_back(winner_of_cycles(equations[id].sign));
+  }
+  const Array<Priority> priorities =
+      rank_equations(std::move(uses), winners, {.thorough_depth = kThoroughDepth});
+  for (EquationId id = 0; id < equations.size(); ++id) equations[id].priority = priorities[vertex_of[id]];
 }
 
 }  // namespace munu::logic

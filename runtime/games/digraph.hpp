@@ -1,9 +1,9 @@
-// A graph whose parts are cut into strongly connected components again and again.
+// A graph in the layout of Game, whose parts are cut into strongly connected components again and again.
 #pragma once
 
 #include "runtime/games/scc.hpp"
 
-namespace munu::values {
+namespace munu {
 
 class Digraph {
  public:
@@ -16,13 +16,14 @@ class Digraph {
   }
   void end_vertex() { first_edge.push_back(static_cast<EdgeIndex>(targets.size())); }
 
-  // Of the subgraph on `members`. Only Sccs::members and Sccs::count are of use, and give the graph's
-  // vertices.
-  Sccs components_within(std::span<const Vertex> members);
-  bool is_cyclic(std::span<const Vertex> component) const;
+  Sccs components() const { return find_sccs(first_edge, targets); }
+  Sccs components_within(std::span<const Vertex> members) {
+    return find_sccs_within(first_edge, targets, members, places_);
+  }
+  bool is_cyclic(std::span<const Vertex> component) const { return has_cycle(*this, component); }
 
  private:
   Array<Vertex> places_;
 };
 
-}  // namespace munu::values
+}  // namespace munu

@@ -66,15 +66,32 @@ def measure(command: Command, timeout: float = 600) -> Measurement:
 class Bench:
     build: pathlib.Path
     data: pathlib.Path  # generated inputs are kept here between runs
-    only: str  # a suite runs the cases whose names contain this
+    only: Sequence[str]  # a suite runs the cases whose names contain one of these
     repeats: int
+    peer: pathlib.Path | None  # another build of munu
+    against_peer: dict[str, float] = dataclasses.field(default_factory=dict)  # munu's time over the peer's
+    differing: list[str] = dataclasses.field(default_factory=list)  # rows with another status or output
 
     @property
     def munu(self) -> pathlib.Path:
         return self.build / "munu"
 
     def wants(self, case: str) -> bool:
-        return self.only in case
+        """A case named large-... takes minutes, and runs only where it is asked for by that word."""
+        is_large = case.startswith("large")
+        return any(part in case and (part.startswith("large") or not is_large) for part in self.only)
+
+    def published(self, shared_path: str) -> pathlib.Path | None:
+        """An input that others wrote. It lies in the folder of --data, or else under ../shared."""
+        name = pathlib.PurePath(shared_path).name
+        for path in self.data / name, ROOT.parent / "shared" / shared_path:
+            if path.exists():
+                return path
+        print(f"{name} is not in {self.data}, so it is left out", file=sys.stderr)
+        return None
+
+    def for_peer(self, command: Command) -> Command | None:
+        return [self.peer, *command[1:]] if self.peer and command[0] == self.munu else None
 
     def has_peer(self, *programs: str) -> bool:
         missing = [program for program in programs if shutil.which(program) is None]
@@ -101,27 +118,48 @@ class Bench:
     ) -> dict[str, Measurement]:
         """Runs the commands in turn, several times, and prints each median and its ratio to the first."""
         runs: dict[str, list[Measurement]] = {name: [] for name in commands}
+        peers_runs: dict[str, list[Measurement]] = {name: [] for name in commands}
         for _ in range(repeats or self.repeats):
             for name, command in commands.items():
-                if all(run.answered for run in runs[name]):
-                    runs[name].append(measure(command, timeout))
+                for done, wanted in (runs[name], command), (peers_runs[name], self.for_peer(command)):
+                    if wanted and all(run.answered for run in done):
+                        done.append(measure(wanted, timeout))
         medians = {name: median_of(measurements) for name, measurements in runs.items()}
         first = next(iter(medians.values()))
         print(case)
         for name, result in medians.items():
-            comparable = result is not first and result.answered and first.answered
-            ratios = ""
-            if comparable:
-                ratios = f"  (time x{result.seconds / first.seconds:.2f}, memory x{result.megabytes / first.megabytes:.2f})"
-            print(f"  {name:<28} {result}{ratios}", flush=True)
+            print_row(name, result, first)
+            if peers_runs[name]:
+                self.note_peer(f"{case}: {name}", result, median_of(peers_runs[name]))
         return medians
+
+    def compare_answering(
+        self, answer: str, case: str, commands: Mapping[str, Command], timeout: float = 600
+    ) -> None:
+        for name, result in self.compare(case, commands, timeout).items():
+            if result.answered and result.stdout.split()[-1:] != [answer]:
+                raise SystemExit(f"{case}: {name} answered {result.stdout!r}, not {answer}")
+
+    def note_peer(self, row: str, own: Measurement, peers: Measurement) -> None:
+        print_row("  the same by the peer", peers, own)
+        if own.answered and peers.answered:
+            self.against_peer[row] = own.seconds / peers.seconds
+        if (own.status, own.stdout) != (peers.status, peers.stdout):
+            self.differing.append(row)
 
     def run_large(self, case: str, arguments: Command, seconds: int = LARGE_SECONDS) -> None:
         """One run of munu if --only names it, with its statistics, or with the message that says how far it came."""
-        if self.only.startswith("large") and self.wants(case):
+        if self.wants(case):
             command: Command = [self.munu, *arguments, "--stats", "--timeout", seconds, "--memory", LARGE_MEMORY]
             result = self.compare(case, {"munu": command}, seconds + 60, repeats=1)["munu"]
             print(result.stdout + result.stderr, flush=True)
+
+
+def print_row(name: str, result: Measurement, base: Measurement) -> None:
+    ratios = ""
+    if result is not base and result.answered and base.answered:
+        ratios = f"  (time x{result.seconds / base.seconds:.2f}, memory x{result.megabytes / base.megabytes:.2f})"
+    print(f"  {name:<28} {result}{ratios}", flush=True)
 
 
 def median_of(runs: Sequence[Measurement]) -> Measurement:

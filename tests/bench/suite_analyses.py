@@ -1,4 +1,8 @@
-"""Analyses on users' lattices, beside a worklist written for each job and beside compiled Soufflé."""
+"""Analyses on users' lattices, beside a worklist written for each job and beside compiled Soufflé.
+
+The folder `analyses` has the languages, the generator of their inputs, the worklists and the Datalog programs. Only
+`clap` is looked for under --data: the facts of one function of that crate, from the inputs of Polonius.
+"""
 
 import pathlib
 import shutil
@@ -6,11 +10,14 @@ import statistics
 import subprocess
 import sys
 
-from harness import ROOT, Bench, Command, Measurement, measure
+from harness import Bench, Command, Measurement, measure
 
-WORKLOADS = ROOT.parent / "shared" / "workloads" / "analyses"
+WORKLOADS = pathlib.Path(__file__).with_name("analyses")
 JOBS = ("paths", "liveness", "constants", "intervals", "closure", "pointers", "energy", "signal", "markov")
-SOUFFLE_SECONDS = 20
+WEAK_WORKLISTS = ("energy",)  # left out of the mean
+LARGE_JOBS = ("reaching", "consensus")
+SECONDS = 20
+LARGE_JOB_SECONDS = 40
 
 
 def input_of(bench: Bench, job: str, scale: float) -> pathlib.Path:
@@ -24,13 +31,16 @@ def input_of(bench: Bench, job: str, scale: float) -> pathlib.Path:
 
 
 def munu(bench: Bench, command: str, job: str, folder: pathlib.Path, *options: str) -> Command:
-    return [bench.munu, command, folder / "system.eq", "--ops", WORKLOADS / f"{job}.ops", "--facts-dir", folder, *options]
+    language = WORKLOADS / f"{job}.ops"
+    return [bench.munu, command, folder / "system.eq", "--ops", language, "--facts-dir", folder, *options]
 
 
 def solving(bench: Bench, job: str, folder: pathlib.Path) -> Command:
-    command = munu(bench, "solve", job, folder, "--format", "csv")
-    assert measure([*command, "--timeout", 60]).answered, job  # and the language is in the cache
-    return command
+    """Also brings the language into the cache."""
+    command = munu(bench, "solve", job, input_of(bench, job, 0.01), "--timeout", "60")
+    for warming in filter(None, (command, bench.for_peer(command))):
+        assert measure(warming).answered, job
+    return munu(bench, "solve", job, folder, "--format", "csv")
 
 
 def by_hand(bench: Bench, job: str, folder: pathlib.Path) -> Command:
@@ -39,37 +49,51 @@ def by_hand(bench: Bench, job: str, folder: pathlib.Path) -> Command:
     return [program, job, folder]
 
 
-def beside_by_hand(bench: Bench, job: str, scale: float) -> tuple[Measurement, Measurement]:
+def souffle(bench: Bench, job: str, folder: pathlib.Path) -> dict[str, Command]:
+    """Empty where the job has no Datalog program, or Soufflé is missing."""
+    source, program = WORKLOADS / f"souffle/{job}.dl", bench.data / f"souffle-{job}"
+    if not source.exists() or not bench.has_peer("souffle"):
+        return {}
+    if not program.exists():
+        subprocess.run(["souffle", "--no-preprocessor", "-j2", "-o", program, source], check=True)
+    return {"souffle": [program, "-j2", "-F", folder, "-D", bench.data]}
+
+
+def beside_others(bench: Bench, job: str, scale: float, seconds: int = SECONDS) -> tuple[Measurement, Measurement]:
     folder = input_of(bench, job, scale)
-    results = bench.compare(f"{job}, scale {scale}", {"by_hand": by_hand(bench, job, folder), "munu": solving(bench, job, folder)})
-    assert results["munu"].stdout == results["by_hand"].stdout, f"{job}: the answers differ"
-    return results["munu"], results["by_hand"]
+    commands = {"munu": solving(bench, job, folder), "by_hand": by_hand(bench, job, folder)}
+    if scale == 1:
+        commands |= souffle(bench, job, folder)
+    results = bench.compare(f"{job}, scale {scale}", commands, seconds)
+    own, other = results["munu"], results["by_hand"]
+    if own.answered and other.answered and own.stdout != other.stdout:
+        raise SystemExit(f"{job}: the answers differ")
+    return own, other
 
 
 def time_jobs(bench: Bench) -> None:
     ratios = []
     for job in JOBS:
-        if not bench.wants(f"by hand {job}"):
+        if not bench.wants(f"job {job}"):
             continue
-        small, large = (beside_by_hand(bench, job, scale) for scale in (0.1, 1.0))
-        ratios.append(large[0].seconds / large[1].seconds)
+        small, large = (beside_others(bench, job, scale) for scale in (0.1, 1.0))
+        if not all(result.answered for result in small + large):
+            raise SystemExit(f"{job}: an answer is missing")
+        if job not in WEAK_WORKLISTS:
+            ratios.append(large[0].seconds / large[1].seconds)
         own, other = (after.seconds / before.seconds for before, after in zip(small, large))
         print(f"  ten times the input: munu x{own:.1f}, by_hand x{other:.1f}")
     if ratios:
         print(f"geometric mean of munu / by_hand over {len(ratios)} jobs: {statistics.geometric_mean(ratios):.2f}")
+    for job in LARGE_JOBS:
+        if bench.wants(f"large-{job}"):
+            beside_others(bench, job, 1.0, LARGE_JOB_SECONDS)
 
 
-def time_souffle(bench: Bench) -> None:
-    cases = {program.stem: (program.stem, "") for program in sorted(WORKLOADS.glob("souffle/*.dl"))}
-    for case, (job, name) in (cases | {"clap": ("liveness", "clap")}).items():
-        if not bench.wants(f"datalog {case}") or not bench.has_peer("souffle"):
-            continue
-        folder = WORKLOADS / name if name else input_of(bench, job, 1.0)
-        program = bench.data / f"souffle-{job}"
-        if not program.exists():
-            subprocess.run(["souffle", "--no-preprocessor", "-j2", "-o", program, WORKLOADS / f"souffle/{job}.dl"], check=True)
-        commands: dict[str, Command] = {"munu": solving(bench, job, folder), "souffle": [program, "-j2", "-F", folder, "-D", bench.data]}
-        bench.compare(f"{case}, beside Soufflé", commands, timeout=SOUFFLE_SECONDS)
+def time_clap(bench: Bench) -> None:
+    if bench.wants("clap") and (folder := bench.published("workloads/analyses/clap")):
+        commands = {"munu": solving(bench, "liveness", folder)} | souffle(bench, "liveness", folder)
+        bench.compare("clap", commands, SECONDS)
 
 
 def time_evidence(bench: Bench) -> None:
@@ -90,15 +114,15 @@ def time_evidence(bench: Bench) -> None:
 
 def time_compiling(bench: Bench) -> None:
     if bench.wants("compile"):
-        builds: dict[str, Command] = {job: [bench.munu, "build", WORKLOADS / f"{job}.ops", "-o", bench.data / "solver"] for job in JOBS}
+        solver = bench.data / "solver"
+        builds: dict[str, Command] = {
+            job: [bench.munu, "build", WORKLOADS / f"{job}.ops", "-o", solver] for job in JOBS
+        }
         bench.compare("compile and link", builds)
 
 
 def run(bench: Bench) -> None:
-    if not WORKLOADS.is_dir():
-        print(f"there is no {WORKLOADS}, so the analyses are left out", file=sys.stderr)
-        return
     time_jobs(bench)
-    time_souffle(bench)
+    time_clap(bench)
     time_evidence(bench)
     time_compiling(bench)

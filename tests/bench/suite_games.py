@@ -8,7 +8,7 @@ import random
 import shutil
 import sys
 
-from harness import ROOT, Bench, Command, measure
+from harness import Bench, Command, measure
 
 Arguments = tuple[str | int, ...]
 
@@ -49,15 +49,6 @@ OINKS_GAMES: list[Arguments] = [
 ]
 
 
-def published(bench: Bench, name: str) -> pathlib.Path | None:
-    """A game of Oink's test set, which is not part of this repository."""
-    for folder in (bench.data, ROOT.parent / "shared" / "corpus" / "games"):
-        if (folder / f"{name}.pg").exists():
-            return folder / f"{name}.pg"
-    print(f"{name}.pg is not in {bench.data}, so it is left out", file=sys.stderr)
-    return None
-
-
 def words(arguments: Arguments, separator: str = " ") -> str:
     return separator.join(map(str, arguments))
 
@@ -77,7 +68,9 @@ def shuffled(game: pathlib.Path) -> pathlib.Path:
     rows = [line.rstrip(";").split() for line in game.read_text().splitlines() if line[:1].isdigit()]
     random.Random(1).shuffle(rows)
     number = {row[0]: str(place) for place, row in enumerate(rows)}
-    lines = (f"{number[row[0]]} {row[1]} {row[2]} {','.join(number[to] for to in row[3].split(','))};\n" for row in rows)
+    lines = (
+        f"{number[row[0]]} {row[1]} {row[2]} {','.join(number[to] for to in row[3].split(','))};\n" for row in rows
+    )
     path = game.with_name(f"shuffled-{game.name}")
     path.write_text(f"parity {len(rows)};\n{''.join(lines)}")
     return path
@@ -126,13 +119,15 @@ def compare_checked(bench: Bench, case: str, inputs: dict[str, pathlib.Path]) ->
 
 
 def run_beside_oink(bench: Bench) -> None:
-    if bench.wants(ARBITER) and (arbiter := published(bench, ARBITER)):
+    if bench.wants(ARBITER) and (arbiter := bench.published(f"corpus/games/{ARBITER}.pg")):
         beside_oink(bench, ARBITER, arbiter, repeats=11 * bench.repeats)
-        commands: dict[str, Command] = {"munu --engine measures": [bench.munu, "solve", arbiter, "--engine", "measures"]}
+        measures: Command = [bench.munu, "solve", arbiter, "--engine", "measures"]
+        commands = {"munu --engine measures": measures}
         if bench.has_peer("oink"):
             commands["oink --spm"] = ["oink", "--spm", arbiter]
         bench.compare(f"{ARBITER}, by progress measures", commands)
-    groups = {"random": [("random_game.py", *arguments) for arguments in RANDOM_GAMES], "family": FAMILIES, "hard": OINKS_GAMES}
+    random_games = [("random_game.py", *arguments) for arguments in RANDOM_GAMES]
+    groups = {"random": random_games, "family": FAMILIES, "hard": OINKS_GAMES}
     for group, generators in groups.items():
         for generator in generators:
             if bench.wants(case := f"{group}: {words(generator)}") and (game := game_of(bench, generator)):
@@ -149,7 +144,8 @@ def run(bench: Bench) -> None:
     if bench.wants("ladder"):
         compare_checked(bench, "ladder", {f"{size:,} equations": ladder(bench, size) for size in (50_000, 500_000)})
     if bench.wants("sparse"):
-        games = {f"seed {seed}": random_game(300_000, 300_000, "--degree", 2, 2, "--seed", seed) for seed in range(1, 11)}
-        compare_checked(bench, "sparse", games)
+        sparse: Arguments = (300_000, 300_000, "--degree", 2, 2, "--seed")
+        compare_checked(bench, "sparse", {f"seed {seed}": random_game(*sparse, seed) for seed in range(1, 11)})
     if bench.wants("scaling"):
-        compare_checked(bench, "scaling", {f"{size:,} vertices": random_game(size, 8) for size in (10**6, 3 * 10**6, 10**7)})
+        sizes = (10**6, 3 * 10**6, 10**7)
+        compare_checked(bench, "scaling", {f"{size:,} vertices": random_game(size, 8) for size in sizes})

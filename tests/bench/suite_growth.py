@@ -13,7 +13,8 @@ def line(label: str, joint: str = " . ", named: str = "{}") -> Inputs:
         labels = [label.format(index) for index in range(size)]
         steps = "".join(f'({index},"{text}",{index + 1})\n' for index, text in enumerate(labels))
         actions = joint.join(named.format(text) for text in labels)
-        return [f"des (0,{size},{size + 1})\n{steps}", f"<{actions}>true" if joint == " . " else f"<({actions})*>[true]false"]
+        formula = f"<{actions}>true" if joint == " . " else f"<({actions})*>[true]false"
+        return [f"des (0,{size},{size + 1})\n{steps}", formula]
 
     return inputs
 
@@ -22,7 +23,9 @@ def summands(formula: str, enumerated: bool = False) -> Inputs:
     def inputs(size: int) -> list[str]:
         states = [f"s{index}" if enumerated else str(index) for index in range(size)]
         sort = "struct " + " | ".join(states) if enumerated else "Nat"
-        body = "\n + ".join(f"(s == {state}) -> a({index}) . P({states[(index + 1) % size]})" for index, state in enumerate(states))
+        body = "\n + ".join(
+            f"(s == {state}) -> a({index}) . P({states[(index + 1) % size]})" for index, state in enumerate(states)
+        )
         return [f"sort S = {sort}; act a: Nat;\nproc P(s: S) = {body};\ninit P({states[0]});", formula]
 
     return inputs
@@ -39,7 +42,8 @@ def rules(row: str, call: str) -> Inputs:
 
 def disjunction(size: int) -> list[str]:
     guard = " || ".join(f"s == {index} && b" for index in range(size))
-    return [f"act a; proc P(s: Nat, b: Bool) = ({guard}) -> a . P((s + 1) mod {size}, b); init P(0, true);", "[true*]<a>true"]
+    model = f"act a; proc P(s: Nat, b: Bool) = ({guard}) -> a . P((s + 1) mod {size}, b); init P(0, true);"
+    return [model, "[true*]<a>true"]
 
 
 CASES: dict[str, Inputs] = {

@@ -10,12 +10,6 @@ FORMULAS = {"no_deadlock": "true", "can_eat": "true", "can_starve": "true", "mus
 SOLVER = ["pbessolve", "--threads=2"]
 
 
-def compare(bench: Bench, case: str, commands: dict[str, Command], answer: str) -> None:
-    for name, result in bench.compare(case, commands).items():
-        if result.answered and result.stdout.split()[-1:] != [answer]:
-            raise SystemExit(f"{case}: {name} answered {result.stdout!r}, not {answer}")
-
-
 def linear_process(bench: Bench, process: pathlib.Path) -> pathlib.Path:
     return bench.made(f"philosophers-{PHILOSOPHERS}.lps", ["txt2lps", process, "{}"])
 
@@ -27,7 +21,7 @@ def from_aut(bench: Bench, case: str, process: pathlib.Path, formula: str) -> No
     if bench.has_peer("txt2lps", "lts2pbes", SOLVER[0]):
         translate = ["lts2pbes", f"--lps={linear_process(bench, process)}", "-f", str(mcf), str(aut)]
         commands["lts2pbes | pbessolve"] = ["sh", "-c", f"{shlex.join(translate)} | {shlex.join(SOLVER)}"]
-    compare(bench, case, commands, FORMULAS[formula])
+    bench.compare_answering(FORMULAS[formula], case, commands)
 
 
 def from_process(bench: Bench, case: str, process: pathlib.Path, formula: str) -> None:
@@ -36,7 +30,7 @@ def from_process(bench: Bench, case: str, process: pathlib.Path, formula: str) -
     if bench.has_peer("txt2lps", "lps2pbes", SOLVER[0]):
         translate: Command = ["lps2pbes", "-f", mcf, linear_process(bench, process), "{}"]
         commands[SOLVER[0]] = [*SOLVER, bench.made(f"philosophers-{PHILOSOPHERS}-{formula}.pbes", translate)]
-    compare(bench, case, commands, FORMULAS[formula])
+    bench.compare_answering(FORMULAS[formula], case, commands)
 
 
 def run(bench: Bench) -> None:

@@ -1,18 +1,15 @@
 """Models that others wrote, with default options.
 
 The folder `models` under --data holds them: `kant/` from the experiments of Kant and van de Pol, and `mcrl2/` from
-mCRL2's examples. The peer is `munu-baseline`, another build of munu. Beside it, both get a specification's linear form
-as `mcrl22lps | lpspp` prints it. Cases named `large-...` take minutes, and run only when --only names them.
+mCRL2's examples. Cases named `large-...` take minutes, and run only when --only names them.
 """
 
 import dataclasses
 import pathlib
 import shlex
-import statistics
 
-from harness import GENERATORS, LARGE_SECONDS, Bench, Command, Measurement
+from harness import GENERATORS, LARGE_SECONDS, Bench, Command
 
-BASELINE = "munu-baseline"
 SECONDS = 300
 PHILOSOPHERS = 100
 # The options of mcrl22lps that are tried for the best linear form.
@@ -25,7 +22,6 @@ class Case:
     model: str
     answer: str
     formula: str = "kant/nodeadlock.mcf"
-    is_linear: bool = True
     linearisations: tuple[str, ...] = tuple(LINEARISATIONS)  # those with which mcrl22lps ends
 
 
@@ -35,7 +31,6 @@ CASES = [
     Case("clobber", "mcrl2/clobber.mcrl2", "true"),
     Case("othello", "mcrl2/othello.mcrl2", "false", "mcrl2/red_wins_always.mcf"),
     Case("1394", "mcrl2/1394-fin.txt", "true"),
-    Case("flexray", "mcrl2/flexray.mcrl2", "true", "mcrl2/eventually_comm.mcf", is_linear=False),
     Case("wheel-nodeadlock", "kant/wheel.txt", "true"),
     Case("wheel-absence", "kant/wheel.txt", "true", "kant/absence.mcf"),
     Case("wheel-progress", "kant/wheel.txt", "false", "kant/progress.mcf"),
@@ -55,37 +50,20 @@ LARGE = [
 VERIFIED = [Case("four-6x5", "kant/four6.mcrl2", "false", "kant/yellow_wins.mcf"), LARGE[1]]
 
 
-def compare(bench: Bench, name: str, commands: dict[str, Command], answer: str) -> list[Measurement]:
-    results = bench.compare(name, commands, SECONDS)
-    for program, result in results.items():
-        if result.answered and result.stdout.split()[-1:] != [answer]:
-            raise SystemExit(f"{name}: {program} answered {result.stdout!r}, not {answer}")
-    return list(results.values())
-
-
 def linear_form(bench: Bench, model: pathlib.Path, options: str) -> pathlib.Path:
     pipeline = shlex.join(["mcrl22lps", *LINEARISATIONS[options].split(), str(model)]) + " | lpspp"
     return bench.made(f"{model.stem}-{options}.txt", ["bash", "-o", "pipefail", "-c", pipeline])
 
 
-def beside_baseline(bench: Bench, models: pathlib.Path) -> None:
-    speedups = []
+def checks(bench: Bench, forms: dict[str, pathlib.Path], formula: pathlib.Path) -> dict[str, Command]:
+    return {name: [bench.munu, "check", form, formula] for name, form in forms.items()}
+
+
+def time_cases(bench: Bench, models: pathlib.Path) -> None:
     for case in CASES:
-        if not bench.wants(name := f"baseline-{case.name}"):
-            continue
-        model, formula = models / case.model, models / case.formula
-        if not case.is_linear:
-            if not bench.has_peer("mcrl22lps", "lpspp"):
-                continue
-            model = linear_form(bench, model, "default")
-        commands: dict[str, Command] = {"munu": [bench.munu, "check", model, formula]}
-        if bench.has_peer(BASELINE):
-            commands[BASELINE] = [BASELINE, "check", model, formula]
-        results = compare(bench, name, commands, case.answer)
-        if len(results) == 2 and all(result.answered for result in results):
-            speedups.append(results[1].seconds / results[0].seconds)
-    if len(speedups) > 1:
-        print(f"geometric mean of {len(speedups)} rows: x{statistics.geometric_mean(speedups):.1f}")
+        if bench.wants(name := f"model-{case.name}"):
+            command: Command = [bench.munu, "check", models / case.model, models / case.formula]
+            bench.compare_answering(case.answer, name, {"munu": command}, SECONDS)
 
 
 def beside_linear_forms(bench: Bench, models: pathlib.Path) -> None:
@@ -95,29 +73,27 @@ def beside_linear_forms(bench: Bench, models: pathlib.Path) -> None:
         forms = {"as written": models / case.model}
         if bench.has_peer("mcrl22lps", "lpspp"):
             forms |= {f"mcrl22lps, {key}": linear_form(bench, models / case.model, key) for key in case.linearisations}
-        compare(bench, name, {key: [bench.munu, "check", form, models / case.formula] for key, form in forms.items()},
-                case.answer)
+        bench.compare_answering(case.answer, name, checks(bench, forms, models / case.formula), SECONDS)
 
 
 def beside_own_boards(bench: Bench, models: pathlib.Path) -> None:
     for columns, rows in (5, 4), (6, 5):
         if bench.wants(name := f"lists-{columns}x{rows}"):
             own = bench.generated(f"four-{columns}x{rows}.mcrl2", "connect_four.py", columns, rows)
+            lists = models / f"kant/four{columns}.mcrl2"
             commands: dict[str, Command] = {
                 "a parameter for each cell": [bench.munu, "check", own, GENERATORS / "connect_four.mcf"],
-                "Kant's lists": [bench.munu, "check", models / f"kant/four{columns}.mcrl2", models / "kant/yellow_wins.mcf"],
+                "Kant's lists": [bench.munu, "check", lists, models / "kant/yellow_wins.mcf"],
             }
-            compare(bench, name, commands, "false")
+            bench.compare_answering("false", name, commands, SECONDS)
 
 
 def philosophers(bench: Bench) -> None:
     if bench.wants(name := f"specification-philosophers-{PHILOSOPHERS}"):
-        forms = {
-            "as components": bench.generated(f"table-{PHILOSOPHERS}.mcrl2", "philosophers.py", PHILOSOPHERS, "--components"),
-            "as a linear process": bench.generated(f"philosophers-{PHILOSOPHERS}.mcrl2", "philosophers.py", PHILOSOPHERS),
-        }
-        formula = GENERATORS / "no_deadlock.mcf"
-        compare(bench, name, {key: [bench.munu, "check", form, formula] for key, form in forms.items()}, "true")
+        components = bench.generated(f"table-{PHILOSOPHERS}.mcrl2", "philosophers.py", PHILOSOPHERS, "--components")
+        linear = bench.generated(f"philosophers-{PHILOSOPHERS}.mcrl2", "philosophers.py", PHILOSOPHERS)
+        forms = {"as components": components, "as a linear process": linear}
+        bench.compare_answering("true", name, checks(bench, forms, GENERATORS / "no_deadlock.mcf"), SECONDS)
 
 
 def large(bench: Bench, models: pathlib.Path) -> None:
@@ -130,9 +106,6 @@ def large(bench: Bench, models: pathlib.Path) -> None:
 
 def run(bench: Bench) -> None:
     philosophers(bench)
-    models = bench.data / "models"
-    if not models.is_dir():
-        print(f"there is no {models}, so the models that others wrote are left out")
-        return
-    for part in beside_linear_forms, beside_baseline, beside_own_boards, large:
-        part(bench, models)
+    if models := bench.published("workloads/models"):
+        for part in beside_linear_forms, time_cases, beside_own_boards, large:
+            part(bench, models)

@@ -23,12 +23,6 @@ def board_files(bench: Bench, columns: int, rows: int) -> tuple[pathlib.Path, pa
     )
 
 
-def compare(bench: Bench, case: str, commands: dict[str, Command], answer: str, timeout: float = 600) -> None:
-    for name, result in bench.compare(case, commands, timeout).items():
-        if result.answered and result.stdout.split()[-1:] != [answer]:
-            raise SystemExit(f"{case}: {name} answered {result.stdout!r}, not {answer}")
-
-
 def connect_four(bench: Bench, case: str, columns: int, rows: int) -> None:
     process, pbes = board_files(bench, columns, rows)
     commands: dict[str, Command] = {
@@ -37,7 +31,7 @@ def connect_four(bench: Bench, case: str, columns: int, rows: int) -> None:
     }
     if bench.has_peer("txt2pbes", PEER[0]):
         commands[PEER[0]] = [*PEER, bench.made(f"{case}.pbes", ["txt2pbes", pbes, "{}"])]
-    compare(bench, case, commands, "false")
+    bench.compare_answering("false", case, commands)
 
 
 def large_board(bench: Bench, case: str, columns: int, rows: int) -> None:
@@ -59,7 +53,7 @@ def philosophers(bench: Bench, case: str, formula: str) -> None:
         lps = bench.made(f"philosophers-{PHILOSOPHERS}.lps", ["txt2lps", process, "{}"])
         pbes = bench.made(f"{case}.pbes", ["lps2pbes", "-f", mcf, lps, "{}"])
         commands[PEER[0]] = [*PEER, "--chaining", "--saturation", pbes]
-    compare(bench, case, commands, FORMULAS[formula], PEER_PHILOSOPHER_SECONDS)
+    bench.compare_answering(FORMULAS[formula], case, commands, PEER_PHILOSOPHER_SECONDS)
 
 
 def run(bench: Bench) -> None:
@@ -69,6 +63,5 @@ def run(bench: Bench) -> None:
     for formula in FORMULAS:
         if bench.wants(case := f"philosophers-{PHILOSOPHERS}-{formula}"):
             philosophers(bench, case, formula)
-    if bench.only.startswith("large"):
-        for columns, rows in LARGE_BOARDS:
-            large_board(bench, f"large-{columns}x{rows}", columns, rows)
+    for columns, rows in LARGE_BOARDS:
+        large_board(bench, f"large-{columns}x{rows}", columns, rows)

@@ -70,6 +70,7 @@ def faults(root: pathlib.Path) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    findings = list(faults(pathlib.Path(sys.argv[1]) if sys.argv[1:] else pathlib.Path(__file__).resolve().parent.parent))
+    root = pathlib.Path(sys.argv[1]) if sys.argv[1:] else pathlib.Path(__file__).resolve().parent.parent
+    findings = list(faults(root))
     print("\n".join(findings) or "includes: every one points downwards")
     sys.exit(1 if findings else 0)

@@ -106,4 +106,9 @@ const glue::Language& load_language(const Source& definitions) {
                   reason != nullptr ? reason : "unknown fault"));
 }
 
+solving::Answer<const glue::Language*> ask_for_language(const Source& definitions,
+                                                        const RunSettings& settings) {
+  return solving::in_own_run(settings, [&] { return &load_language(definitions); });
+}
+
 }  // namespace munu::generator

@@ -7,10 +7,14 @@
 
 #include "runtime/base/source.hpp"
 #include "runtime/glue/language.hpp"
+#include "runtime/solving/ask.hpp"
 
 namespace munu::generator {
 
 // The language stays loaded until the process ends.
 const glue::Language& load_language(const Source& definitions);
+// The same in a run of its own. One that is stopped leaves no process and no file.
+solving::Answer<const glue::Language*> ask_for_language(const Source& definitions,
+                                                        const RunSettings& settings);
 
 }  // namespace munu::generator

@@ -3,5 +3,5 @@
 
 int main(int argc, char** argv) {
   munu::use_tbb();
-  return munu::run_tool(argc, argv, munu::munu_tool());
+  munu::run_tool(argc, argv, munu::munu_tool());
 }

@@ -7,7 +7,7 @@
 #include "generator/meanings/analysis.hpp"
 #include "generator/moves/derivation.hpp"
 #include "generator/toolchain.hpp"
-#include "runtime/driver/system_commands.hpp"
+#include "runtime/driver/commands/commands.hpp"
 #include "runtime/equations/system_advice.hpp"
 
 #define MUNU_DECLARE_LANGUAGE(name) extern "C" const munu::glue::Language* munu_language_##name();
@@ -16,19 +16,19 @@ MUNU_FOR_EACH_BUILT_IN_LANGUAGE(MUNU_DECLARE_LANGUAGE)
 namespace munu {
 namespace {
 
-void show_generator_stage(Invocation& invocation) {
-  const ShownStage stage = invocation.options.show;
+void show_generated_form(Invocation& invocation) {
+  const Shown shown = invocation.options.show;
   Output output("-");
-  if (stage == ShownStage::kSelections) {
+  if (shown == Shown::kSelections) {
     generator::Definition definition = generator::read_definition(invocation.input.source());
     generator::analyse_operators(definition);
     generator::write_derived_selections(definition, output);
-  } else if (stage == ShownStage::kMoves) {
+  } else if (shown == Shown::kMoves) {
     for (const generator::GeneratedFile& file : generator::generate_files(invocation.input.source())) {
       if (file.name == "moves.cpp") output << file.text;
     }
   } else {
-    const std::string option = "--show " + word_for(stage, kShownStages);
+    const std::string option = "--show " + word_for(shown, kShownForms);
     throw InputError(option + " needs a system: munu solve SYSTEM --ops DEFS " + option);
   }
   output.commit();
@@ -36,16 +36,16 @@ void show_generator_stage(Invocation& invocation) {
 
 void run_generator(Invocation& invocation) {
   const Options& options = invocation.options;
-  if (options.shows_stage()) show_generator_stage(invocation);
+  if (options.has_show()) show_generated_form(invocation);
   if (options.output == "-") return;
   std::vector<generator::GeneratedFile> files;
   {
-    const Phase phase(&invocation.statistics, "generate");
+    const Phase phase("generate");
     files = generator::generate_files(invocation.input.source(),
                                       options.symbol.empty() ? generator::kLanguageSymbol : options.symbol);
   }
   if (options.command == Command::kGenerate) return generator::write_files(files, options.output);
-  const Phase phase(&invocation.statistics, "compile");
+  const Phase phase("compile");
   Output output(invocation.options.output);
   output << generator::compile(files, generator::Product::kSolver);
   output.make_executable();
@@ -62,7 +62,7 @@ const glue::Language& choose_language(Invocation& invocation) {
   const std::string hint = did_you_mean(name, built_in_language_names());
   if (!hint.empty() && !std::filesystem::exists(name, ignored))
     throw InputError("'" + name + "' is neither a file nor a built-in language" + hint);
-  const Phase phase(&invocation.statistics, "language");
+  const Phase phase("language");
   return generator::load_language(Source::open(name));
 }
 

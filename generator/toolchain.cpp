@@ -96,14 +96,14 @@ Words solver_libraries() {
   return words;
 }
 
-// Each stage's commands may run side by side.
-struct Stages {
+// The commands of each list may run side by side.
+struct Recipe {
   std::vector<Words> generators;
   std::vector<Words> compilers;
   Words linker;
 };
 
-Stages plan_stages(const std::vector<GeneratedFile>& files, Product product) {
+Recipe recipe_for(const std::vector<GeneratedFile>& files, Product product) {
   const std::string flex = require_program({"flex"}, "flex");
   const std::string bison = require_program({"bison"}, "bison");
   Words compiler = find_compiler();
@@ -179,14 +179,14 @@ std::string read_bytes(const std::string& path) {
 }
 
 std::string compile(const std::vector<GeneratedFile>& files, Product product) {
-  const Stages stages = plan_stages(files, product);
+  const Recipe recipe = recipe_for(files, product);
   const TemporaryPath work = TemporaryPath::make_folder();
   const std::string folder = fs::absolute(work.path()).string();
   write_files(files, folder);
-  run_side_by_side(stages.generators, folder);
-  run_side_by_side(stages.compilers, folder);
-  if (product != Product::kSolver || !try_fast_linker(stages.linker, folder))
-    run_side_by_side({stages.linker}, folder);
+  run_side_by_side(recipe.generators, folder);
+  run_side_by_side(recipe.compilers, folder);
+  if (product != Product::kSolver || !try_fast_linker(recipe.linker, folder))
+    run_side_by_side({recipe.linker}, folder);
   return read_bytes(folder + "/product");
 }
 

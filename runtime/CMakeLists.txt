@@ -5,7 +5,7 @@ target_compile_features(munu_runtime PUBLIC cxx_std_20)
 set_target_properties(munu_runtime PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 # Each folder is one object library, munu_FOLDER; its own CMakeLists.txt may add to it.
-foreach(part api base mdd games engines formats data lattices meanings equations values logic driver)
+foreach(part api base mdd games engines formats data lattices meanings equations values logic solving driver)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${part}/*.cpp)
   if(NOT sources)
     continue()

@@ -3,13 +3,11 @@
 #include <fmt/format.h>
 
 #include "runtime/api/public_errors.hpp"
-#include "runtime/base/memory.hpp"
 #include "runtime/base/parallel.hpp"
-#include "runtime/base/stack.hpp"
-#include "runtime/engines/engine.hpp"
 #include "runtime/formats/pgsolver.hpp"
 #include "runtime/games/checker.hpp"
 #include "runtime/games/priorities.hpp"
+#include "runtime/solving/ask.hpp"
 
 namespace munu::api {
 
@@ -103,15 +101,13 @@ std::string Game::name(Vertex vertex) const {
 }
 
 Solution Game::solve(std::string_view engine) const {
-  EngineOptions options;
-  options.want_strategy = true;
-  options.threads = thread_count();
-  options.memory_bytes = usable_memory() / 2;
+  solving::Settings settings;
+  settings.engine = engine;
+  settings.wants_strategy = true;
   munu::Game spare;
-  munu::Solution found;
-  with_public_errors([&] {
-    const Engine& chosen = find_engine(engine);
-    if (size() > 0) run_on_deep_stack([&] { found = chosen.solve(contents_->complete(spare), options); });
+  const munu::Solution found = with_public_errors([&] {
+    find_engine(engine);
+    return size() == 0 ? munu::Solution() : solving::ask(contents_->complete(spare), settings).result;
   });
   Solution solution;
   for (const munu::Player winner : found.winner) solution.winner.push_back(static_cast<Player>(winner));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/api/munu/munu.hpp"
-#include "runtime/base/diagnostics.hpp"
+#include "runtime/solving/settings.hpp"
 
 namespace munu::api {
 
@@ -12,6 +12,8 @@ auto with_public_errors(const Work& work) {
     return work();
   } catch (const munu::Error& error) {
     throw Error(error.what());
+  } catch (const solving::InvalidSolution& flaw) {
+    throw Error(std::string("the answer does not pass the checker: ") + flaw.what());
   }
 }
 

@@ -3,25 +3,16 @@
 #include <fmt/format.h>
 
 #include "runtime/api/public_errors.hpp"
-#include "runtime/base/memory.hpp"
-#include "runtime/base/parallel.hpp"
-#include "runtime/base/run.hpp"
 #include "runtime/base/unicode.hpp"
 #include "runtime/data/spelling.hpp"
-#include "runtime/driver/system_solving.hpp"
 #include "runtime/equations/fact_reader.hpp"
 #include "runtime/equations/query_reader.hpp"
 #include "runtime/equations/value_tables.hpp"
 #include "runtime/equations/value_text.hpp"
+#include "runtime/solving/ask.hpp"
 
 namespace munu::api {
 namespace {
-
-void run_quietly(std::vector<std::string>& warnings, const std::function<void()>& work) {
-  Run run;
-  with_public_errors([&] { run.perform(work); });
-  for (const std::string& warning : run.warnings()) warnings.push_back(warning);
-}
 
 // In the one Unicode form that names have in files too.
 std::vector<std::string> texts_of(const Row& row) {
@@ -44,10 +35,8 @@ struct System::Contents {
   std::vector<std::string> warnings;
 };
 
-struct Answer::Contents {
-  munu::System system;
+struct Answer::Contents : solving::SolvedSystem {
   std::vector<std::string> warnings;
-  std::vector<std::shared_ptr<const Table>> values = {};
   NameTable variables = {};  // a game lets go of the system's own
 
   struct Variable {
@@ -58,19 +47,18 @@ struct Answer::Contents {
     const std::uint32_t equation = variables.find(in_plain_form(name).value_or(std::string(name)));
     if (equation == NameTable::kMissing) {
       throw Error(fmt::format("'{}' is not the variable of a fixpoint equation{}", excerpt(name),
-                              did_you_mean(name, variable_names(system))));
+                              did_you_mean(name, variable_names(*system))));
     }
-    return {system.equations[equation].lattice, values[equation].get()};
+    return {system->equations[equation].lattice, values[equation].get()};
   }
 };
 
 System::System(const Language& language, std::string_view equations, std::string_view name) {
-  std::vector<std::string> warnings;
-  run_quietly(warnings, [&] {
-    contents_ = std::make_unique<Contents>(
-        Contents{parse_system(language, Source::from_text(std::string(name), equations)), {}});
+  auto [system, warnings, statistics] = with_public_errors([&] {
+    return solving::in_own_run(
+        {}, [&] { return parse_system(language, Source::from_text(std::string(name), equations)); });
   });
-  contents_->warnings = std::move(warnings);
+  contents_ = std::make_unique<Contents>(Contents{std::move(system), std::move(warnings)});
 }
 
 System::System(const System& other) : contents_(std::make_unique<Contents>(*other.contents_)) {}
@@ -89,38 +77,25 @@ void System::add_fact(std::string_view relation, const Row& fact) {
 }
 
 Answer System::solve(const SolveOptions& options) const {
+  solving::Settings settings;
+  settings.engine = options.engine;
+  settings.verify = options.verify;
+  auto found = with_public_errors([&] { return solving::ask(contents_->system, settings); });
   const auto answer =
-      std::make_shared<Answer::Contents>(Answer::Contents{contents_->system, contents_->warnings});
-  Invocation invocation(Options{});
-  invocation.options.engine = options.engine;
-  invocation.options.verify = options.verify;
-  invocation.options.threads = thread_count();
-  invocation.options.memory_bytes = usable_memory() / 2;
-  try {
-    run_quietly(answer->warnings, [&] {
-      find_engine(options.engine);
-      link_system(answer->system);
-      const std::vector<std::uint32_t> equations = all_equations(answer->system);
-      const ValueOf value_of = solve_equations(invocation, answer->system, equations);
-      for (const std::uint32_t equation : equations) {
-        answer->values.push_back(value_of(equation));
-        answer->variables.add(answer->system.name_of(answer->system.equations[equation]));
-      }
-    });
-  } catch (const InvalidSolution& flaw) {
-    throw Error(fmt::format("the answer does not pass the checker: {}", flaw.what()));
-  }
+      std::make_shared<Answer::Contents>(Answer::Contents{std::move(found.result), contents_->warnings});
+  answer->warnings.insert(answer->warnings.end(), found.warnings.begin(), found.warnings.end());
+  for (const std::string& name : variable_names(*answer->system)) answer->variables.add(name);
   return Answer(answer);
 }
 
-std::vector<std::string> Answer::variables() const { return variable_names(contents_->system); }
+std::vector<std::string> Answer::variables() const { return variable_names(*contents_->system); }
 
 std::vector<std::string> Answer::columns(std::string_view variable) const {
-  return column_names(contents_->system, contents_->find(variable).lattice);
+  return column_names(*contents_->system, contents_->find(variable).lattice);
 }
 
 void Answer::for_each_row(std::string_view variable, const std::function<void(const Row&)>& visit) const {
-  const munu::System& system = contents_->system;
+  const munu::System& system = *contents_->system;
   const Contents::Variable found = contents_->find(variable);
   const KeyedLattice& lattice = system.lattice_at(found.lattice);
   Row row;
@@ -140,7 +115,7 @@ std::vector<Row> Answer::rows(std::string_view variable) const {
 }
 
 Field Answer::at(std::string_view variable, const Row& key) const {
-  const munu::System& system = contents_->system;
+  const munu::System& system = *contents_->system;
   const Contents::Variable found = contents_->find(variable);
   const Key place = with_public_errors([&] {
     return find_key(system, found.lattice, views_of(texts_of(key)),
@@ -151,7 +126,7 @@ Field Answer::at(std::string_view variable, const Row& key) const {
 
 std::string Answer::text(std::string_view variable) const {
   const Contents::Variable found = contents_->find(variable);
-  return value_spelling(contents_->system, found.lattice, *found.value);
+  return value_spelling(*contents_->system, found.lattice, *found.value);
 }
 
 const std::vector<std::string>& Answer::warnings() const { return contents_->warnings; }

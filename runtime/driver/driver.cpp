@@ -5,17 +5,17 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <filesystem>
 #include <system_error>
 
-#include "runtime/base/diagnostics.hpp"
-#include "runtime/base/progress.hpp"
-#include "runtime/driver/answers.hpp"
-#include "runtime/driver/command_line.hpp"
+#include "runtime/driver/answers/answers.hpp"
+#include "runtime/driver/command_line/command_line.hpp"
+#include "runtime/driver/command_line/files_of_run.hpp"
+#include "runtime/driver/commands/commands.hpp"
 #include "runtime/driver/exit_status.hpp"
-#include "runtime/driver/files_of_run.hpp"
-#include "runtime/driver/input_kind.hpp"
-#include "runtime/driver/misplaced_input.hpp"
+#include "runtime/driver/inputs/input_kind.hpp"
+#include "runtime/driver/inputs/misplaced_input.hpp"
 #include "runtime/driver/watchdog.hpp"
 
 namespace munu {
@@ -43,8 +43,9 @@ void run_command(Invocation& invocation, const Tool& tool) {
   if (command == Command::kGenerate || command == Command::kBuild) return tool.run_generator(invocation);
   const InputDescription& input = describe_input(kind_of_input(invocation, tool));
   if (input.kind == InputKind::kSystem) return tool.run_on_system(invocation);
-  if (input.run != nullptr && (input.kind != InputKind::kModel || command != Command::kSolve))
-    return input.run(invocation);
+  if (input.kind == InputKind::kGame) return run_on_game(invocation);
+  if (input.kind == InputKind::kPbes) return run_on_pbes(invocation);
+  if (input.kind == InputKind::kModel && command != Command::kSolve) return run_on_model(invocation);
   throw InputError(invocation.input.source(), 0,
                    fmt::format("this is {}; it goes in `{}`", input.noun, input.usage));
 }
@@ -56,15 +57,7 @@ void run_with_advice(Invocation& invocation, const Tool& tool) {
     refuse_misplaced_input(invocation);
     throw;
   }
-  if (invocation.options.stats) print_statistics(invocation);
-}
-
-RunSettings run_settings(const Options& options) {
-  return {.seconds = options.timeout_seconds,
-          .memory_bytes = options.memory_bytes,
-          .owns_process = true,
-          .threads = options.threads,
-          .on_warning = print_message};
+  if (invocation.options.stats) print_statistics();
 }
 
 // Reports the exception in flight and returns its status.
@@ -81,7 +74,7 @@ int report_current_failure(const Reporter& report, const Run& run) {
     throw;
   } catch (const ClosedPipe&) {
     die_by_signal(SIGPIPE);
-  } catch (const InvalidSolution& invalid) {
+  } catch (const solving::InvalidSolution& invalid) {
     const std::string reason = invalid.what();
     return reason.empty()
                ? kInvalidSolution
@@ -107,7 +100,7 @@ int report_current_failure(const Reporter& report, const Run& run) {
 
 }  // namespace
 
-int run_tool(int argc, char** argv, const Tool& tool) {
+void run_tool(int argc, char** argv, const Tool& tool) {
   // A failed write becomes an exception, so that temporary files are removed.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
@@ -117,19 +110,21 @@ int run_tool(int argc, char** argv, const Tool& tool) {
   const Reporter report = tool.report_failure
                               ? tool.report_failure
                               : [](int /*status*/, const std::string& message) { print_message(message); };
+  std::optional<Invocation> invocation;
   std::optional<Run> run;
+  int status = kAnswered;
   try {
     if (auto options = parse_command_line({argv + std::min(argc, 1), argv + argc}, tool)) {
-      Invocation invocation(std::move(*options));
-      if (tool.prepare) tool.prepare(invocation);
-      protect_files(invocation.options);
-      run.emplace(with_watchdog(run_settings(invocation.options), report));
-      perform_watched(*run, report, [&] { run_with_advice(invocation, tool); });
+      invocation.emplace(std::move(*options));
+      if (tool.prepare) tool.prepare(*invocation);
+      protect_files(invocation->options);
+      run.emplace(with_watchdog(invocation->options, report));
+      perform_watched(*run, report, [&] { run_with_advice(*invocation, tool); });
     }
   } catch (...) {
-    return report_current_failure(report, run ? *run : current_run());
+    status = report_current_failure(report, run ? *run : current_run());
   }
-  return kAnswered;
+  std::exit(tool.finish ? tool.finish(status) : status);
 }
 
 }  // namespace munu

@@ -21,9 +21,11 @@ struct Tool {
   std::function<void(Invocation&)> prepare;
   // Reports a failure in place of the default, which prints the message. May end the process.
   std::function<void(int status, const std::string& message)> report_failure;
+  // Called last, with the exit status. Returns the one to end with.
+  std::function<int(int status)> finish;
 };
 
-// Parses the command line, runs the command within its budgets, and returns the exit status.
-int run_tool(int argc, char** argv, const Tool& tool);
+// Parses the command line, runs the command within its budgets, and ends the process.
+[[noreturn]] void run_tool(int argc, char** argv, const Tool& tool);
 
 }  // namespace munu

@@ -1,21 +1,23 @@
 #include "runtime/driver/invocation.hpp"
 
+#include "runtime/formats/pgsolver.hpp"
+
 namespace munu {
 
-EngineOptions Invocation::engine_options() {
-  EngineOptions result;
-  const bool shows_strategy = !options.solution.empty() || !options.evidence.empty() ||
-                              options.command == Command::kExplain || options.command == Command::kPlay;
-  result.want_strategy = options.verify || shows_strategy;
-  result.check_suffices = options.verify && !shows_strategy;
-  result.threads = options.threads;
-  if (options.memory_bytes != 0) result.memory_bytes = options.memory_bytes;
-  result.iteration = options.iteration;
-  result.exploration = options.exploration;
-  result.order = options.order;
-  result.statistics = &statistics;
-  result.detailed_statistics = options.stats || options.json;
-  return result;
+Invocation::Invocation(Options its_options) : options(std::move(its_options)), input(options.input) {
+  options.owns_process = true;
+  options.on_warning = print_message;
+  options.detailed_statistics = options.stats || options.json;
+  options.wants_reasons = options.command == Command::kExplain;
+  options.wants_strategy =
+      !options.evidence.empty() || options.command == Command::kPlay || options.command == Command::kConvert;
+  if (options.solution.empty()) return;
+  options.take_solution = [path = options.solution](const Solution& solution, const VertexLabels& labels) {
+    const Phase phase("write");
+    Output output(path);
+    write_solution(solution, labels, output);
+    output.commit();
+  };
 }
 
 }  // namespace munu

@@ -1,43 +1,21 @@
 // What one run of a command has to work with.
 #pragma once
 
-#include <chrono>
-#include <functional>
-#include <stdexcept>
-#include <string>
-#include <utility>
-#include <vector>
-
 #include "runtime/base/output.hpp"
-#include "runtime/base/statistics.hpp"
-#include "runtime/driver/main_input.hpp"
-#include "runtime/driver/options.hpp"
-#include "runtime/engines/engine.hpp"
+#include "runtime/driver/command_line/options.hpp"
+#include "runtime/driver/inputs/main_input.hpp"
 
 namespace munu {
 
-// Ends the run with status 1. what() is the reason, which names a vertex; empty if it was printed already.
-struct InvalidSolution : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-// Answers in the chosen engine's place, as the ranks of munu-mpi do.
-struct Distribution {
-  std::function<Verdict(const ImplicitGame&, const EngineOptions&)> decide;
-  std::function<Solution(const Game&, const EngineOptions&)> solve;
-};
-
 struct Invocation {
-  explicit Invocation(Options its_options) : options(std::move(its_options)), input(options.input) {}
+  // Completes the settings with what the command wants of the solving.
+  explicit Invocation(Options its_options);
 
   Options options;
   MainInput input;
-  Statistics statistics;
-  Distribution distribution;
-  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
-
-  // A strategy is wanted for --verify, --solution, --evidence, explain and play.
-  EngineOptions engine_options();
+  // Of a model or a PBES. It is kept to the end of the process, as freeing it takes a fifth as long as
+  // reading.
+  std::unique_ptr<ImplicitGame> game;
 };
 
 }  // namespace munu

@@ -56,7 +56,7 @@ struct Verdict {
 struct Engine {
   std::string_view name;
   std::string_view summary;
-  // Finds the winner of every vertex.
+  // Finds the winner of every vertex. Null for `values`, which takes no game and lives in runtime/values.
   Solution (*solve)(const Game&, const EngineOptions&);
   // Null for an engine that needs the game unfolded first.
   Verdict (*decide)(const ImplicitGame&, const EngineOptions&);
@@ -68,8 +68,10 @@ inline constexpr std::string_view kValuesEngine = "values";
 std::span<const Engine> all_engines();
 // Throws an InputError that lists the engines.
 const Engine& find_engine(std::string_view name);
+// The same, but `auto` in place of one that takes no game.
+const Engine& find_game_engine(std::string_view name);
 
-// Runs any engine on an implicit game, unfolding the game where the engine needs that.
+// Runs any engine for games on an implicit game, unfolding the game where the engine needs that.
 Verdict decide(const Engine& engine, const ImplicitGame& game, const EngineOptions& options);
 Verdict decide_unfolded(const Engine& engine, const ImplicitGame& game, const EngineOptions& options);
 

@@ -28,9 +28,8 @@ std::span<const Engine> all_engines() {
        solve_top_down, decide_top_down, true},
       {"symbolic", "decision diagrams: for models with far too many states to list", solve_symbolic,
        decide_symbolic, false},
-      // The driver gives it the systems, so only what has no lattice comes here.
       {kValuesEngine, "solves an equation system on its lattice values, with no game; a game goes to auto",
-       solve_auto, decide_auto, false},
+       nullptr, nullptr, false},
   };
   return engines;
 }
@@ -45,6 +44,11 @@ const Engine& find_engine(std::string_view name) {
   }
   throw InputError(
       fmt::format("unknown engine '{}' (there are {}){}", name, list, did_you_mean(name, names)));
+}
+
+const Engine& find_game_engine(std::string_view name) {
+  const Engine& engine = find_engine(name);
+  return engine.solve != nullptr ? engine : find_engine("auto");
 }
 
 }  // namespace munu

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "runtime/base/diagnostics.hpp"
 #include "runtime/base/progress.hpp"
 #include "runtime/games/components.hpp"
 #include "runtime/games/expander.hpp"
@@ -52,7 +53,7 @@ class RefutationSearch {
     std::optional<std::size_t> depth;
     std::size_t size_at_last_search = 0;
     for (std::size_t layers = 1; !layer_.empty(); ++layers) {
-      if (!explore_layer(most_bytes)) return nullptr;
+      explore_layer(most_bytes);
       const bool is_due =
           !dead_ends_.empty() && nodes_.size() > size_at_last_search + size_at_last_search / 4;
       if (!is_due && !layer_.empty() && depth != layers) continue;
@@ -80,18 +81,17 @@ class RefutationSearch {
     Vertex successor;
   };
 
-  bool explore_layer(std::uint64_t most_bytes) {
+  void explore_layer(std::uint64_t most_bytes) {
     while (!layer_.empty()) {
       check_stop();
       if (store_.bytes() + nodes_.size() * sizeof(Node) + edges_.size() * sizeof(Edge) > most_bytes)
-        return false;
+        throw MemoryBudgetError("the search for a shortest counterexample is beyond its budget");
       const Vertex vertex = layer_.back();
       layer_.pop_back();
       if (!std::exchange(nodes_[vertex].is_expanded, true)) expand(vertex);
     }
     layer_.assign(next_layer_.rbegin(), next_layer_.rend());
     next_layer_.clear();
-    return true;
   }
 
   void expand(Vertex vertex) {

@@ -12,7 +12,7 @@ namespace munu {
 // Even wins every endless play, so whatever refutes the formula is finite.
 bool is_safety_game(const GameShape& shape);
 
-// Odd's strategy; null where Odd cannot end the play, or the search outgrows `most_bytes`.
+// Odd's strategy; null where Odd cannot end the play. Beyond `most_bytes` it throws a MemoryBudgetError.
 std::unique_ptr<Strategy> find_shortest_refutation(const ImplicitGame& game, std::uint64_t most_bytes);
 
 }  // namespace munu

@@ -8,8 +8,8 @@
 
 #include "generator/tool.hpp"
 #include "runtime/base/diagnostics.hpp"
+#include "runtime/driver/command_line/files_of_run.hpp"
 #include "runtime/driver/exit_status.hpp"
-#include "runtime/driver/files_of_run.hpp"
 #include "runtime/engines/colouring/colouring.hpp"
 #include "runtime/games/components.hpp"
 #include "runtime/mpi/job.hpp"
@@ -38,17 +38,19 @@ class Distributor {
   Distributor(Job& job, std::string expected_fingerprint)
       : job_(job), expected_(std::move(expected_fingerprint)) {}
 
-  int run(int argc, char** argv) {
+  [[noreturn]] void run(int argc, char** argv) {
     Tool tool = munu_tool();
     tool.name = "munu-mpi";
     tool.prepare = [this](Invocation& invocation) { prepare(invocation); };
     tool.report_failure = [this](int status, const std::string& message) {
       if (!share_is_done_) job_.fail(status, message);
     };
-    const int status = run_tool(argc, argv, tool);
-    if (job_.rank() != 0 && !share_is_done_)
-      job_.fail(kInternalError, "munu: internal error: a rank found no game to colour");
-    return status;
+    tool.finish = [this](int status) {
+      if (job_.rank() != 0 && !share_is_done_)
+        job_.fail(kInternalError, "munu: internal error: a rank found no game to colour");
+      return job_.finish(status);
+    };
+    run_tool(argc, argv, tool);
   }
 
  private:
@@ -61,18 +63,20 @@ class Distributor {
       throw InputError(
           "every rank needs the same munu-mpi, arguments and input files, but they differ from rank 0's");
     }
-    invocation.distribution.decide = [this, &invocation](const ImplicitGame& game,
-                                                         const EngineOptions& options) {
+    if (invocation.options.command == Command::kExplain) return;
+    invocation.options.distribution.decide = [this, &invocation](const ImplicitGame& game,
+                                                                 const EngineOptions& options) {
       const auto order = enlist(invocation, [&] { return is_alternation_free(game.shape()); });
-      if (!order) return decide(find_engine(invocation.options.engine), game, options);
+      if (!order) return decide(find_game_engine(invocation.options.engine), game, options);
       return answer(colouring::decide_with(make_rank_crew, *order, game, options));
     };
-    invocation.distribution.solve = [this, &invocation](const Game& game, const EngineOptions& options) {
+    invocation.options.distribution.solve = [this, &invocation](const Game& game,
+                                                                const EngineOptions& options) {
       const Command command = invocation.options.command;
       const bool is_asked = command == Command::kSolve || command == Command::kCheck;
       const auto order =
           is_asked ? enlist(invocation, [&] { return !find_cycle_winners(game).alternation; }) : std::nullopt;
-      if (!order) return find_engine(invocation.options.engine).solve(game, options);
+      if (!order) return find_game_engine(invocation.options.engine).solve(game, options);
       return answer(colouring::solve_with(make_rank_crew, *order, game, options));
     };
   }
@@ -97,8 +101,8 @@ class Distributor {
         return alone("the other ranks cannot read a pipe");
     }
     if (job_.size() > 1) job_.wake_workers(fingerprint(invocation));
-    invocation.statistics.set("engine", colouring::engine_name(order));
-    invocation.statistics.set("ranks", static_cast<std::uint64_t>(job_.size()));
+    current_run().statistics.set("engine", colouring::engine_name(order));
+    current_run().statistics.set("ranks", static_cast<std::uint64_t>(job_.size()));
     return order;
   }
 
@@ -122,5 +126,6 @@ int main(int argc, char** argv) {
   munu::use_tbb();
   munu::mpi::Job job(argc, argv);
   const std::optional<std::string> greeting = job.rank() == 0 ? std::string() : job.wait_for_work();
-  return job.finish(greeting ? munu::mpi::Distributor(job, *greeting).run(argc, argv) : munu::kAnswered);
+  if (!greeting) return job.finish(munu::kAnswered);
+  munu::mpi::Distributor(job, *greeting).run(argc, argv);
 }

@@ -7,7 +7,7 @@
 
 #include "runtime/base/output.hpp"
 #include "runtime/base/text.hpp"
-#include "runtime/driver/command_table.hpp"
+#include "runtime/driver/command_line/command_table.hpp"
 #include "runtime/engines/engine.hpp"
 
 namespace munu {

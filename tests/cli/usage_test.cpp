@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "runtime/base/text.hpp"
-#include "runtime/driver/command_table.hpp"
-#include "runtime/driver/input_kind.hpp"
+#include "runtime/driver/command_line/command_table.hpp"
+#include "runtime/driver/inputs/input_kind.hpp"
 #include "tests/support/process.hpp"
 
 namespace munu::test {

@@ -1,7 +1,7 @@
 // Random analyses: every engine against Kleene iteration, and the checker against false answers.
 #include <gtest/gtest.h>
 
-#include "runtime/driver/system_solving.hpp"
+#include "runtime/solving/systems.hpp"
 #include "runtime/values/checker.hpp"
 #include "tests/equations/random_analyses.hpp"
 #include "tests/equations/solving.hpp"
@@ -99,9 +99,9 @@ void expect_cells_on_demand(Chance& chance, System& system, const RandomLanguage
   const Key key = chance.below(random.solution[variable].size());
   const std::size_t element = random.solution[variable][key];
   const bool is_set = random.shapes[variable] >= Shape::kNodes;
-  Invocation invocation(Options{});
-  invocation.options.command = Command::kExplain;
-  const ValueRun run(invocation, system, {&variable, 1}, {&key, 1});
+  solving::Settings settings;
+  settings.wants_reasons = true;
+  const solving::ValueRun run(system, {&variable, 1}, settings, {&key, 1});
   EXPECT_EQ(system.element_of(system.equations[variable].lattice).spelling((*run.value(0))[key]),
             is_set ? std::string(element != 0 ? "true" : "false") : language.element.names[element])
       << "v" << variable << " at " << key;

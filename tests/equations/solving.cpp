@@ -6,11 +6,11 @@
 
 #include "generator/language_cache.hpp"
 #include "generator/tool.hpp"
-#include "runtime/driver/system_solving.hpp"
 #include "runtime/equations/query_game.hpp"
 #include "runtime/equations/query_reader.hpp"
 #include "runtime/equations/value_text.hpp"
 #include "runtime/games/strategy_check.hpp"
+#include "runtime/solving/systems.hpp"
 #include "tests/support/process.hpp"
 
 namespace munu::test {
@@ -36,8 +36,8 @@ System linked_system(const glue::Language& language, const std::string& text) {
 }
 
 std::vector<std::string> values_of(System& system, const Engine& engine, const EngineOptions& options) {
-  const std::vector<std::uint32_t> equations = all_equations(system);
-  const auto printed = [&](const ValueOf& value_of) {
+  const std::vector<std::uint32_t> equations = solving::all_equations(system);
+  const auto printed = [&](const solving::ValueOf& value_of) {
     std::vector<std::string> values;
     values.reserve(equations.size());
     for (const std::uint32_t equation : equations)
@@ -45,15 +45,15 @@ std::vector<std::string> values_of(System& system, const Engine& engine, const E
     return values;
   };
   if (engine.name != kValuesEngine) {
-    prepare_game(system);
-    return printed(values_of_winners(
+    solving::prepare_game(system);
+    return printed(solving::values_of_winners(
         system, engine.solve(compose_game(Layout(system, Ranking::kLowest)).game, options).winner));
   }
   std::vector<std::vector<std::string>> answers;
   for (const bool verifies : {false, true}) {
-    Invocation invocation(Options{});
-    invocation.options.verify = verifies;
-    const ValueRun run(invocation, system, equations);
+    solving::Settings settings;
+    settings.verify = verifies;
+    const solving::ValueRun run(system, equations, settings);
     answers.push_back(printed([&](std::uint32_t equation) { return run.value(equation); }));
   }
   EXPECT_EQ(answers[0], answers[1]);
@@ -75,11 +75,11 @@ bool query_holds(System& system, const std::string& query, const Engine& engine)
   const Question question = read_question(system, query);
   const std::shared_ptr<const Table> lower =
       question.lower_term ? values::solve_terms(system, {&*question.lower_term, 1})[0] : question.lower;
-  prepare_game(system);
+  solving::prepare_game(system);
   const QueryGame game(system, {question.equation, lower, question.text});
   EngineOptions options;
   options.want_strategy = true;
-  const Verdict verdict = decide(engine, game, options);
+  const Verdict verdict = decide(find_game_engine(engine.name), game, options);
   EXPECT_EQ(find_strategy_flaw(game, verdict.winner, *verdict.strategy), std::nullopt) << query;
   return verdict.winner == Player::kEven;
 }

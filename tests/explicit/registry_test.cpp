@@ -84,7 +84,9 @@ TEST_P(EveryEngine, SolvesOrRefusesGamesWithAlternation) {
 
 std::vector<std::string_view> registered_names() {
   std::vector<std::string_view> names;
-  for (const Engine& engine : all_engines()) names.push_back(engine.name);
+  for (const Engine& engine : all_engines()) {
+    if (engine.solve != nullptr) names.push_back(engine.name);
+  }
   return names;
 }
 

@@ -7,8 +7,7 @@
 #include "generator/language_cache.hpp"
 #include "generator/tool.hpp"
 #include "runtime/base/diagnostics.hpp"
-#include "runtime/driver/input_kind.hpp"
-#include "runtime/driver/system_solving.hpp"
+#include "runtime/driver/inputs/input_kind.hpp"
 #include "runtime/engines/explicit/engines.hpp"
 #include "runtime/equations/composer.hpp"
 #include "runtime/equations/fact_reader.hpp"
@@ -18,6 +17,7 @@
 #include "runtime/games/checker.hpp"
 #include "runtime/games/unfold.hpp"
 #include "runtime/logic/questions.hpp"
+#include "runtime/solving/systems.hpp"
 
 namespace munu::fuzz {
 namespace {
@@ -76,17 +76,17 @@ void solve_if_small(System& system) {
     if (system.key_count(lattice) > kMostPositions) return;
     has_game = has_game && system.element_of(lattice).has_listable_basis();
   }
-  Invocation invocation(Options{});
-  invocation.options.verify = true;
-  const std::vector<std::uint32_t> equations = all_equations(system);
-  const ValueRun run(invocation, system, equations);
+  solving::Settings settings;
+  settings.verify = true;
+  const std::vector<std::uint32_t> equations = solving::all_equations(system);
+  const solving::ValueRun run(system, equations, settings);
   if (!has_game) return;
   const Layout layout(system, Ranking::kLowest);
   if (layout.size() > kMostPositions) return;
-  prepare_game(system);
+  solving::prepare_game(system);
   const Game game = compose_game(layout).game;
   if (game.size() == 0) return;
-  const ValueOf value_of = values_of_winners(system, solve_auto(game, {}).winner);
+  const solving::ValueOf value_of = solving::values_of_winners(system, solve_auto(game, {}).winner);
   for (const std::uint32_t equation : equations) {
     const int lattice = system.equations[equation].lattice;
     MUNU_ASSERT(value_spelling(system, lattice, *value_of(equation)) ==

@@ -23,6 +23,13 @@ SortId Specification::sort_after(FunctionId function, std::size_t count) const {
   return sort;
 }
 
+const Function* Specification::applied(TermId id, Role role) const {
+  const Term& term = terms[id];
+  if (term.op != Op::kApply || terms[term.operands[0]].op != Op::kFunction) return nullptr;
+  const Function& function = functions[terms[term.operands[0]].payload];
+  return function.role == role && function.rules.empty() ? &function : nullptr;
+}
+
 FunctionId Specification::add_function(Function function) {
   const auto id = static_cast<FunctionId>(functions.size());
   function_names[function.name].push_back(id);

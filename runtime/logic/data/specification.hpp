@@ -50,6 +50,9 @@ struct Specification {
   std::span<const SortId> domain_of(FunctionId function) const;
   // What is left of a function's sort after `count` arguments, over as many applications as they fill.
   SortId sort_after(FunctionId function, std::size_t count) const;
+  // The function that the term applies, if that has the role and no equations; else null.
+  const Function* applied(TermId term, Role role) const;
+  const Function* constructor_of(TermId term) const { return applied(term, Role::kConstructor); }
   FunctionId add_function(Function function);
   FunctionId add_constructor(SortId sort, Function function);
   // An action that is declared already stays one.

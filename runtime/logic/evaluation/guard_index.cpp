@@ -8,17 +8,11 @@
 namespace munu::logic {
 namespace {
 
-bool applies(const Specification& spec, const Term& term, Role role) {
-  if (term.op != Op::kApply || spec.terms[term.operands[0]].op != Op::kFunction) return false;
-  const Function& function = spec.functions[spec.terms[term.operands[0]].payload];
-  return function.role == role && function.rules.empty();
-}
-
 // Such a term can be evaluated ahead of its guard: it calls nothing that could fail or run for ever.
 bool is_spelled_out(const Specification& spec, TermId id) {
   require_stack_room();
   const Term& term = spec.terms[id];
-  const bool is_record = applies(spec, term, Role::kConstructor);
+  const bool is_record = spec.constructor_of(id) != nullptr;
   if (!is_record && term.op != Op::kList) return term.op == Op::kLiteral;
   return std::all_of(term.operands.begin() + (is_record ? 1 : 0), term.operands.end(),
                      [&](TermId operand) { return is_spelled_out(spec, operand); });
@@ -73,7 +67,7 @@ GuardIndex::GuardIndex(Program& program, std::span<const Selection> selections, 
     // A column is a variable of the state, or a field of one.
     const auto column_of = [&](TermId term) -> std::optional<std::uint32_t> {
       TermId root = term;
-      while (applies(spec, spec.terms[root], Role::kProjection)) root = spec.terms[root].operands[1];
+      while (spec.applied(root, Role::kProjection) != nullptr) root = spec.terms[root].operands[1];
       if (!layout.has(root) || std::count(selection.variables.begin(), selection.variables.end(), root) != 0)
         return std::nullopt;
       const auto [entry, is_new] = numbers.try_emplace(term, static_cast<std::uint32_t>(columns_.size()));

@@ -182,6 +182,7 @@ const Code* Program::compile_application(TermId id, FrameLayout& layout) {
   TermList arguments;
   const Term& head = spec_.terms[spine_of(spec_.terms, id, arguments)];
   if (head.op == Op::kFunction) {
+    if (head.payload >= routines_.size()) add_routines();
     // A call goes straight to the rules unless one of them could fire on fewer arguments.
     const Function& function = spec_.functions[head.payload];
     const bool direct = std::none_of(function.rules.begin(), function.rules.end(), [&](const Rule& rule) {

@@ -52,7 +52,7 @@ struct CodeList {
 
 class Program {
  public:
-  // The specification has all its functions and rules by now.
+  // The specification has all its equations by now. Functions without any may still be declared.
   Program(Specification& spec, std::uint64_t enumeration_limit);
 
   const Code* compile(TermId term, FrameLayout& layout);
@@ -78,6 +78,7 @@ class Program {
   }
 
  private:
+  void add_routines();
   void compile_rules(const std::vector<Rule>& rules, Routine& routine);
   void index_rules(Routine& routine) const;
   bool compile_pattern(TermId term, FrameLayout& layout, Pattern& pattern);
@@ -109,7 +110,7 @@ class Program {
   std::unordered_map<TermId, std::uint32_t> closure_numbers_;
   std::unordered_map<TermId, const Code*> closed_codes_;
   std::unordered_set<SortId> matched_sorts_;
-  std::vector<Routine> routines_;
+  std::deque<Routine> routines_;
   std::map<std::pair<Op, SortId>, Routine> builtin_routines_;
 };
 

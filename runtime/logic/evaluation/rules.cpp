@@ -110,24 +110,25 @@ class RuleDemands {
 }  // namespace
 
 Program::Program(Specification& spec, std::uint64_t enumeration_limit)
-    : spec_(spec),
-      enumeration_limit_(enumeration_limit),
-      strict_(find_strict_arguments(spec)),
-      routines_(spec.functions.size()) {
+    : spec_(spec), enumeration_limit_(enumeration_limit), strict_(find_strict_arguments(spec)) {
   for (const auto& entry : spec.builtin_rules) builtin_routines_[entry.first];
-  for (FunctionId id = 0; id < routines_.size(); ++id) {
-    Routine& routine = routines_[id];
+  add_routines();
+  for (Routine& routine : routines_) compile_rules(routine.function->rules, routine);
+  for (auto& [key, routine] : builtin_routines_) compile_rules(spec.builtin_rules.at(key), routine);
+}
+
+void Program::add_routines() {
+  for (auto id = static_cast<FunctionId>(routines_.size()); id < spec_.functions.size(); ++id) {
+    Routine& routine = routines_.emplace_back();
     routine.id = id;
-    routine.function = &spec.functions[id];
-    routine.arity = spec.domain_of(id).size();
-    if (is_case_function(spec, id)) routine.picks.assign(spec.sorts[spec.domain_of(id)[0]].size, kNoField);
+    routine.function = &spec_.functions[id];
+    routine.arity = spec_.domain_of(id).size();
+    if (is_case_function(spec_, id)) routine.picks.assign(spec_.sorts[spec_.domain_of(id)[0]].size, kNoField);
     for (const auto& [position, field] : routine.function->fields) {
       routine.fields.resize(position + 1, kNoField);
       routine.fields[position] = field;
     }
   }
-  for (Routine& routine : routines_) compile_rules(routine.function->rules, routine);
-  for (auto& [key, routine] : builtin_routines_) compile_rules(spec.builtin_rules.at(key), routine);
 }
 
 const Routine* Program::builtin_rules(Op op, SortId sort) const {

@@ -62,9 +62,9 @@ class PointNames {
 
 class ComponentBuilder {
  public:
-  ComponentBuilder(Folder& folder, const ProcessTerms& processes, const ControlFlow& flow)
-      : folder_(folder),
-        terms_(folder.spec().terms),
+  ComponentBuilder(Specializer& specializer, const ProcessTerms& processes, const ControlFlow& flow)
+      : specializer_(specializer),
+        terms_(specializer.spec().terms),
         flow_(flow),
         names_(processes, flow),
         outcomes_(flow.points.size(), kNone) {}
@@ -100,7 +100,9 @@ class ComponentBuilder {
     return stack;
   }
 
-  TermId evaluated(TermId term, const Stack& stack) { return folder_.fold(term, *stack.back().values); }
+  TermId evaluated(TermId term, const Stack& stack) {
+    return specializer_.specialize(term, *stack.back().values);
+  }
 
   Stack called(const Stack& stack, const Point& call) {
     const Point& callee = flow_.points[call.successors[0]];
@@ -165,9 +167,9 @@ class ComponentBuilder {
   }
 
   void add_edges(const Stack& target, const std::vector<ActionTerm>& actions, Place place, bool terminates) {
-    if (folder_.fold_conjunction(guards_) == kFalseTerm) return;
+    if (specializer_.conjunction(guards_) == kFalseTerm) return;
     arrive(target, true, [&](LocationId to, Assignments values) {
-      const TermId guard = folder_.fold_conjunction(guards_);
+      const TermId guard = specializer_.conjunction(guards_);
       if (guard == kFalseTerm) return;
       network_.edges.push_back(
           {{{from_, to}}, {variables_, guard, actions, std::move(values), place, {}}, terminates});
@@ -248,7 +250,7 @@ class ComponentBuilder {
     return entry->second;
   }
 
-  Folder& folder_;
+  Specializer& specializer_;
   Terms& terms_;
   const ControlFlow& flow_;
   PointNames names_;
@@ -269,12 +271,13 @@ class ComponentBuilder {
 
 }  // namespace
 
-Network build_components(Folder& folder, const ProcessTerms& processes, const Composition& composition) {
+Network build_components(Specializer& specializer, const ProcessTerms& processes,
+                         const Composition& composition) {
   std::vector<ProcessTermId> roots;
   roots.reserve(composition.leaves.size());
   for (const Composition::Leaf& leaf : composition.leaves) roots.push_back(leaf.term);
-  const ControlFlow flow = build_control_flow(folder.spec(), processes, roots);
-  ComponentBuilder builder(folder, processes, flow);
+  const ControlFlow flow = build_control_flow(specializer.spec(), processes, roots);
+  ComponentBuilder builder(specializer, processes, flow);
   for (std::size_t index = 0; index < roots.size(); ++index) {
     builder.add(composition.leaves[index], flow.starts[index], processes.terms[roots[index]].node.place(),
                 roots.size() == 1);

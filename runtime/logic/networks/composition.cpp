@@ -11,8 +11,8 @@ namespace {
 
 class CompositionFinder {
  public:
-  CompositionFinder(Folder& folder, const ProcessTerms& processes)
-      : folder_(folder),
+  CompositionFinder(Specializer& specializer, const ProcessTerms& processes)
+      : specializer_(specializer),
         processes_(processes),
         is_open_(processes.equations.size()),
         is_composite_(processes.equations.size()) {}
@@ -41,7 +41,8 @@ class CompositionFinder {
 
   Substitution arguments_of(const ProcessTerm& call, const Substitution& values) {
     Substitution arguments = values;
-    for (const auto [variable, value] : call.assignments) arguments[variable] = folder_.fold(value, values);
+    for (const auto [variable, value] : call.assignments)
+      arguments[variable] = specializer_.specialize(value, values);
     return arguments;
   }
 
@@ -91,8 +92,8 @@ class CompositionFinder {
     const Substitution arguments = arguments_of(term, leaf.values);
     for (const VariableId parameter : processes_.equations[term.item].parameters) {
       const TermId value = arguments.at(parameter);
-      const bool is_word = folder_.spec().terms[value].operands.empty();
-      words.push_back(is_word ? TermPrinter(folder_.spec()).text(value) : "");
+      const bool is_word = specializer_.spec().terms[value].operands.empty();
+      words.push_back(is_word ? TermPrinter(specializer_.spec()).text(value) : "");
     }
     return words;
   }
@@ -116,7 +117,7 @@ class CompositionFinder {
     }
   }
 
-  Folder& folder_;
+  Specializer& specializer_;
   const ProcessTerms& processes_;
   Composition result_;
   std::vector<bool> is_open_;
@@ -125,8 +126,8 @@ class CompositionFinder {
 
 }  // namespace
 
-Composition find_composition(Folder& folder, const ProcessTerms& processes) {
-  return CompositionFinder(folder, processes).run();
+Composition find_composition(Specializer& specializer, const ProcessTerms& processes) {
+  return CompositionFinder(specializer, processes).run();
 }
 
 }  // namespace munu::logic

@@ -55,8 +55,8 @@ void drop_stale_assignments(Network& network) {
 
 class ConstantPropagation {
  public:
-  ConstantPropagation(Folder& folder, Network& network)
-      : folder_(folder),
+  ConstantPropagation(Specializer& specializer, Network& network)
+      : specializer_(specializer),
         network_(network),
         queue_(network, &Edge::Hop::from),
         constants_(network.locations.size()) {}
@@ -88,7 +88,7 @@ class ConstantPropagation {
   }
 
   TermId guard_of(const Edge& edge, const Substitution& known) {
-    return folder_.fold_conjunction({substitute(folder_.spec(), edge.summand.guard, known)});
+    return specializer_.conjunction({substitute(specializer_.spec(), edge.summand.guard, known)});
   }
 
   void reach(LocationId location, const Assignments& assignments, const Substitution& known) {
@@ -100,10 +100,10 @@ class ConstantPropagation {
       if (is_first ? !contains(network_.locations[location].variables, variable)
                    : !constants.contains(variable))
         continue;
-      const TermId term = folder_.fold(value, known);
-      const std::optional<Value> constant = folder_.value_of(term);
+      const TermId term = specializer_.specialize(value, known);
+      const std::optional<Value> constant = specializer_.value_of(term);
       if (is_first && constant) constants[variable] = term;
-      if (!is_first && constant != folder_.value_of(constants[variable])) constants.erase(variable);
+      if (!is_first && constant != specializer_.value_of(constants[variable])) constants.erase(variable);
     }
     if (is_first || constants.size() != before) queue_.add_edges_at(location);
   }
@@ -113,10 +113,10 @@ class ConstantPropagation {
     if (!known) return false;
     edge.summand.guard = guard_of(edge, *known);
     for (ActionTerm& action : edge.summand.actions) {
-      for (TermId& argument : action.arguments) argument = folder_.fold(argument, *known);
+      for (TermId& argument : action.arguments) argument = specializer_.specialize(argument, *known);
     }
     for (Assignment& assignment : edge.summand.assignments)
-      assignment.value = folder_.fold(assignment.value, *known);
+      assignment.value = specializer_.specialize(assignment.value, *known);
     return true;
   }
 
@@ -125,11 +125,11 @@ class ConstantPropagation {
     std::erase_if(location.variables, [&](VariableId variable) { return constants->contains(variable); });
     for (RunningProcess& process : location.text) {
       for (Assignment& shown : process.values)
-        shown.value = substitute(folder_.spec(), shown.value, *constants);
+        shown.value = substitute(specializer_.spec(), shown.value, *constants);
     }
   }
 
-  Folder& folder_;
+  Specializer& specializer_;
   Network& network_;
   EdgeQueue queue_;
   std::vector<std::optional<Substitution>> constants_;  // nothing for a location that is not reached
@@ -137,7 +137,9 @@ class ConstantPropagation {
 
 }  // namespace
 
-void propagate_constants(Folder& folder, Network& network) { ConstantPropagation(folder, network).run(); }
+void propagate_constants(Specializer& specializer, Network& network) {
+  ConstantPropagation(specializer, network).run();
+}
 
 void drop_dead_variables(Terms& terms, Network& network) {
   std::vector<VariableSet> live(network.locations.size());

@@ -26,10 +26,12 @@ void add_variables_and_assignments(Summand& summand, const Summand& other) {
   summand.assignments.insert(summand.assignments.end(), other.assignments.begin(), other.assignments.end());
 }
 
-EdgeClasses::EdgeClasses(Folder& folder, Network& network)
-    : folder_(folder), steps_(network.components.size()), endings_(network.components.size(), kNone) {
+EdgeClasses::EdgeClasses(Specializer& specializer, Network& network)
+    : specializer_(specializer),
+      steps_(network.components.size()),
+      endings_(network.components.size(), kNone) {
   std::vector<Edge> solved;
-  for (const Edge& edge : std::exchange(network.edges, {})) add_solved(folder, edge, solved);
+  for (const Edge& edge : std::exchange(network.edges, {})) add_solved(specializer, edge, solved);
   for (Edge& edge : solved) {
     const std::uint32_t component = network.locations[edge.hops[0].from].component;
     add(component, std::move(edge));
@@ -37,7 +39,7 @@ EdgeClasses::EdgeClasses(Folder& folder, Network& network)
 }
 
 void EdgeClasses::add(std::uint32_t component, Edge edge) {
-  Terms& terms = folder_.spec().terms;
+  Terms& terms = specializer_.spec().terms;
   const VariableSet summed = set_of(edge.summand.variables);
   TermList own;
   Summand shared;
@@ -54,7 +56,7 @@ void EdgeClasses::add(std::uint32_t component, Edge edge) {
         renaming[own.emplace_back(variable)] = shared.variables.emplace_back(entry->second);
         shared.assignments.push_back({entry->second, entry->second});
       }
-      key.push_back(argument = substitute(folder_.spec(), argument, renaming));
+      key.push_back(argument = substitute(specializer_.spec(), argument, renaming));
     }
   }
   const auto [entry, is_new] =
@@ -107,7 +109,7 @@ void EdgeClasses::add_edges(const JointStep& step, std::vector<const Member*>& p
     }
     return;
   }
-  Terms& terms = folder_.spec().terms;
+  Terms& terms = specializer_.spec().terms;
   const Substitution fixed = values_of(step.summand.assignments);
   Edge edge{{}, {step.summand.variables, kTrueTerm, step.summand.actions, {}, {}, {}}, false};
   // What protects a sender's term from having no value goes before the receiver's tests on it.
@@ -130,7 +132,7 @@ void EdgeClasses::add_edges(const JointStep& step, std::vector<const Member*>& p
   guards.insert(guards.end(), later.begin(), later.end());
   guards.push_back(step.summand.guard);
   edge.summand.guard = terms.conjunction(std::move(guards));
-  add_solved(folder_, edge, edges);
+  add_solved(specializer_, edge, edges);
 }
 
 void EdgeClasses::add_cluster(const JointStep& step, std::vector<Cluster>& clusters) const {
@@ -147,10 +149,10 @@ void EdgeClasses::add_cluster(const JointStep& step, std::vector<Cluster>& clust
         std::erase(edge.summand.variables, member.variables[at]);
       }
       edge.summand.actions.clear();
-      edge.summand.guard = folder_.fold(edge.summand.guard, values);
+      edge.summand.guard = specializer_.specialize(edge.summand.guard, values);
       for (Assignment& assignment : edge.summand.assignments)
-        assignment.value = folder_.fold(assignment.value, values);
-      add_solved(folder_, edge, choice);
+        assignment.value = specializer_.specialize(assignment.value, values);
+      add_solved(specializer_, edge, choice);
     }
     if (choice.empty()) return;
   }

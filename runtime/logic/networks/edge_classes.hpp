@@ -22,7 +22,7 @@ void add_variables_and_assignments(Summand& summand, const Summand& other);
 class EdgeClasses {
  public:
   // Takes the network's edges, each of which moves one component.
-  EdgeClasses(Folder& folder, Network& network);
+  EdgeClasses(Specializer& specializer, Network& network);
 
   const JointSteps& steps_of(std::uint32_t component) const { return steps_[component]; }
   // The step, still without an action, with which all components terminate.
@@ -46,7 +46,7 @@ class EdgeClasses {
   void add_edges(const JointStep& step, std::vector<const Member*>& picked, std::vector<Edge>& edges) const;
   void add_cluster(const JointStep& step, std::vector<Cluster>& clusters) const;
 
-  Folder& folder_;
+  Specializer& specializer_;
   std::vector<Class> classes_;
   std::map<std::vector<std::uint32_t>, std::uint32_t> by_actions_;
   std::map<std::tuple<std::uint32_t, std::size_t, SortId>, VariableId> stand_ins_;

@@ -113,27 +113,27 @@ void solve_fully(Specification& spec, Selection selection, std::vector<Selection
 
 }  // namespace
 
-std::vector<Summand> without_fixed_sums(Folder& folder, const Summand& summand) {
+std::vector<Summand> without_fixed_sums(Specializer& specializer, const Summand& summand) {
   std::vector<Selection> all;
-  solve_fully(folder.spec(), {summand.variables, summand.guard, results_of(summand)}, all);
+  solve_fully(specializer.spec(), {summand.variables, summand.guard, results_of(summand)}, all);
   std::vector<Summand> summands;
   for (Selection& solved : all) {
-    const TermId guard = folder.fold_conjunction({solved.guard});
+    const TermId guard = specializer.conjunction({solved.guard});
     if (guard == kFalseTerm) continue;
     Summand& added = summands.emplace_back(summand);
     added.variables = std::move(solved.variables);
     added.guard = guard;
     auto result = solved.results.begin();
     for (ActionTerm& action : added.actions) {
-      for (TermId& argument : action.arguments) argument = folder.fold(*result++);
+      for (TermId& argument : action.arguments) argument = specializer.specialize(*result++);
     }
-    for (Assignment& assignment : added.assignments) assignment.value = folder.fold(*result++);
+    for (Assignment& assignment : added.assignments) assignment.value = specializer.specialize(*result++);
   }
   return summands;
 }
 
-void add_solved(Folder& folder, const Edge& edge, std::vector<Edge>& edges) {
-  for (Summand& solved : without_fixed_sums(folder, edge.summand))
+void add_solved(Specializer& specializer, const Edge& edge, std::vector<Edge>& edges) {
+  for (Summand& solved : without_fixed_sums(specializer, edge.summand))
     edges.push_back({edge.hops, std::move(solved), edge.terminates});
 }
 

@@ -10,12 +10,15 @@ namespace {
 
 class LinearFormBuilder {
  public:
-  LinearFormBuilder(Folder& folder, Network& network)
-      : folder_(folder), terms_(folder.spec().terms), network_(network), defaults_(folder.spec()) {}
+  LinearFormBuilder(Specializer& specializer, Network& network)
+      : specializer_(specializer),
+        terms_(specializer.spec().terms),
+        network_(network),
+        defaults_(specializer.spec()) {}
 
   Process run() {
     std::vector<Edge> edges;
-    for (const Edge& edge : network_.edges) add_solved(folder_, edge, edges);
+    for (const Edge& edge : network_.edges) add_solved(specializer_, edge, edges);
     moves_.resize(network_.components.size());
     note_moves(edges);
     for (const Cluster& cluster : network_.clusters) {
@@ -98,7 +101,7 @@ class LinearFormBuilder {
     TermList guards;
     for (const std::vector<Edge>& choice : cluster.choices) add_choice(choice, summand, guards);
     guards.push_back(summand.guard);
-    summand.guard = folder_.fold_conjunction(std::move(guards));
+    summand.guard = specializer_.conjunction(std::move(guards));
     summand.variables = set_of(std::move(summand.variables));
     return summand;
   }
@@ -111,7 +114,7 @@ class LinearFormBuilder {
       std::vector<TermList>& known = guards_by_lane[edge.hops[0].from];
       auto lane = std::find_if(known.begin(), known.end(), [&](const TermList& guards) {
         return std::all_of(guards.begin(), guards.end(), [&](TermId guard) {
-          return folder_.fold_conjunction({guard, edge.summand.guard}) == kFalseTerm;
+          return specializer_.conjunction({guard, edge.summand.guard}) == kFalseTerm;
         });
       });
       if (lane == known.end()) lane = known.emplace(lane);
@@ -137,7 +140,7 @@ class LinearFormBuilder {
       const Summand own = summand_of(edges[index]);
       summand.variables.insert(summand.variables.end(), own.variables.begin(), own.variables.end());
       possible.push_back(split_by_dependence(terms_, {summand.variables, own.guard, {}}).first);
-      enabled.push_back(folder_.fold_conjunction(
+      enabled.push_back(specializer_.conjunction(
           {is_at(edges[index].hops[0].from), terms_.equality(picked, number(lanes[index])), own.guard}));
       for (const auto [variable, value] : own.assignments) cases[variable][value].push_back(enabled.back());
     }
@@ -153,7 +156,7 @@ class LinearFormBuilder {
     summand.components.push_back(network_.locations[edges[0].hops[0].from].component);
   }
 
-  Folder& folder_;
+  Specializer& specializer_;
   Terms& terms_;
   Network& network_;
   DefaultTerms defaults_;
@@ -163,8 +166,8 @@ class LinearFormBuilder {
 
 }  // namespace
 
-Process as_linear_process(Folder& folder, Network network) {
-  return LinearFormBuilder(folder, network).run();
+Process as_linear_process(Specializer& specializer, Network network) {
+  return LinearFormBuilder(specializer, network).run();
 }
 
 }  // namespace munu::logic

@@ -48,9 +48,9 @@ ActionId declare_termination(Specification& spec, Node root) {
   return spec.add_action({name, {}});
 }
 
-void simplify(Folder& folder, Network& network) {
-  propagate_constants(folder, network);
-  drop_dead_variables(folder.spec().terms, network);
+void simplify(Specializer& specializer, Network& network) {
+  propagate_constants(specializer, network);
+  drop_dead_variables(specializer.spec().terms, network);
 }
 
 }  // namespace
@@ -65,13 +65,14 @@ void require_network_size(std::size_t count, Place place, std::string_view what)
 Process linearize(Typer& typer, Node root, std::uint64_t enumeration_limit) {
   ProcessTerms processes = read_process_terms(typer, root);
   if (processes.is_linear) return as_written(processes);
-  Folder folder(typer.spec(), enumeration_limit);
-  const Composition composition = find_composition(folder, processes);
-  Network network = build_components(folder, processes, composition);
-  simplify(folder, network);
-  compose(folder, composition, declare_termination(typer.spec(), root), network);
-  if (network.clusters.empty()) simplify(folder, network);
-  return as_linear_process(folder, std::move(network));
+  Program program(typer.spec(), enumeration_limit);
+  Specializer specializer(program, Specializer::Reach::kConstants);
+  const Composition composition = find_composition(specializer, processes);
+  Network network = build_components(specializer, processes, composition);
+  simplify(specializer, network);
+  compose(specializer, composition, declare_termination(typer.spec(), root), network);
+  if (network.clusters.empty()) simplify(specializer, network);
+  return as_linear_process(specializer, std::move(network));
 }
 
 }  // namespace munu::logic

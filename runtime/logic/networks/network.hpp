@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "runtime/logic/networks/folder.hpp"
+#include "runtime/logic/evaluation/specializer.hpp"
 #include "runtime/logic/networks/process_terms.hpp"
 #include "runtime/logic/processes/process.hpp"
 
@@ -70,21 +70,22 @@ struct Composition {
 };
 
 // The stages, in order.
-Composition find_composition(Folder& folder, const ProcessTerms& processes);
+Composition find_composition(Specializer& specializer, const ProcessTerms& processes);
 // An edge for each step of each component.
-Network build_components(Folder& folder, const ProcessTerms& processes, const Composition& composition);
+Network build_components(Specializer& specializer, const ProcessTerms& processes,
+                         const Composition& composition);
 // Replaces those by the edges and clusters of the whole. `terminate` is the action that shows that all have
 // ended.
-void compose(Folder& folder, const Composition& composition, ActionId terminate, Network& network);
-Process as_linear_process(Folder& folder, Network network);
+void compose(Specializer& specializer, const Composition& composition, ActionId terminate, Network& network);
+Process as_linear_process(Specializer& specializer, Network network);
 
 // Both are for a network without clusters. The first also drops the edges that are never taken.
-void propagate_constants(Folder& folder, Network& network);
+void propagate_constants(Specializer& specializer, Network& network);
 void drop_dead_variables(Terms& terms, Network& network);
 
 // The summand without the variables that its guard fixes: as several, or as none if it is never taken.
-std::vector<Summand> without_fixed_sums(Folder& folder, const Summand& summand);
-void add_solved(Folder& folder, const Edge& edge, std::vector<Edge>& edges);
+std::vector<Summand> without_fixed_sums(Specializer& specializer, const Summand& summand);
+void add_solved(Specializer& specializer, const Edge& edge, std::vector<Edge>& edges);
 // Throws a LimitError at `place` if `count` exceeds kMaxNetworkSize.
 void require_network_size(std::size_t count, Place place, std::string_view what);
 

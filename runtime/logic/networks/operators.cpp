@@ -9,8 +9,8 @@ namespace {
 
 class Composer {
  public:
-  Composer(Folder& folder, const Composition& composition, const EdgeClasses& classes)
-      : folder_(folder), spec_(folder.spec()), composition_(composition), classes_(classes) {}
+  Composer(Specializer& specializer, const Composition& composition, const EdgeClasses& classes)
+      : specializer_(specializer), spec_(specializer.spec()), composition_(composition), classes_(classes) {}
 
   JointSteps run() { return steps_of(composition_.parts.back(), ActionFilter(spec_.actions.size())); }
 
@@ -33,11 +33,11 @@ class Composer {
   JointSteps unfiltered_steps_of(const Composition::Part& part, const ActionFilter& filter) {
     if (part.leaf != kNone) return classes_.steps_of(part.leaf);
     if (part.op == nullptr)
-      return synchronize(folder_, operands_of(part, filter), nullptr, filter, part.place);
+      return synchronize(specializer_, operands_of(part, filter), nullptr, filter, part.place);
     const Composition::Part& operand = composition_.parts[part.operands[0]];
     const ActionFilter below = filter.below(*part.op);
     if (part.op->kind == ActionOperator::kComm)
-      return synchronize(folder_, operands_of(operand, below), part.op, filter, part.place);
+      return synchronize(specializer_, operands_of(operand, below), part.op, filter, part.place);
     // The filter below an `allow` or a `block` admits nothing that they drop.
     JointSteps steps = steps_of(operand, below);
     if (part.op->kind == ActionOperator::kHide || part.op->kind == ActionOperator::kRename)
@@ -71,7 +71,7 @@ class Composer {
     }
   }
 
-  Folder& folder_;
+  Specializer& specializer_;
   Specification& spec_;
   const Composition& composition_;
   const EdgeClasses& classes_;
@@ -79,9 +79,9 @@ class Composer {
 
 }  // namespace
 
-void compose(Folder& folder, const Composition& composition, ActionId terminate, Network& network) {
-  const EdgeClasses classes(folder, network);
-  JointSteps steps = Composer(folder, composition, classes).run();
+void compose(Specializer& specializer, const Composition& composition, ActionId terminate, Network& network) {
+  const EdgeClasses classes(specializer, network);
+  JointSteps steps = Composer(specializer, composition, classes).run();
   // No operator affects termination.
   if (std::optional<JointStep> ending = classes.ending()) {
     ending->summand.actions = {{terminate, {}}};

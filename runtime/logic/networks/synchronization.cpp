@@ -14,9 +14,13 @@ namespace {
 
 class Synchronizer {
  public:
-  Synchronizer(Folder& folder, const std::vector<JointSteps>& operands, const ActionOperator* comm,
+  Synchronizer(Specializer& specializer, const std::vector<JointSteps>& operands, const ActionOperator* comm,
                const ActionFilter& filter, Place place)
-      : folder_(folder), spec_(folder.spec()), automaton_(filter), place_(place), is_used_(operands.size()) {
+      : specializer_(specializer),
+        spec_(specializer.spec()),
+        automaton_(filter),
+        place_(place),
+        is_used_(operands.size()) {
     for (std::uint32_t operand = 0; operand < operands.size(); ++operand) {
       for (const JointStep& step : operands[operand]) add_option(operand, step);
     }
@@ -111,7 +115,7 @@ class Synchronizer {
     TermList equalities;
     for (std::size_t index = 0; index < first.arguments.size(); ++index) {
       const TermId equal =
-          folder_.fold(spec_.terms.equality(first.arguments[index], second.arguments[index]));
+          specializer_.specialize(spec_.terms.equality(first.arguments[index], second.arguments[index]));
       if (equal == kFalseTerm) return equal;
       equalities.push_back(equal);
     }
@@ -255,19 +259,19 @@ class Synchronizer {
       guards.push_back(part.summand.guard);
     }
     guards.insert(guards.end(), conditions_.begin(), conditions_.end());
-    step.summand.guard = folder_.fold_conjunction(std::move(guards));
+    step.summand.guard = specializer_.conjunction(std::move(guards));
     for (const auto& [offer, name] : results_) {
       const ActionTerm& action = action_of(offer);
       step.summand.actions.push_back({renamed_action(spec_, action.action, name), action.arguments});
     }
-    for (Summand& solved : without_fixed_sums(folder_, step.summand))
+    for (Summand& solved : without_fixed_sums(specializer_, step.summand))
       steps_.push_back({step.classes, std::move(solved)});
     require_network_size(
         steps_.size(), place_,
         "ways to take steps together; an `allow` drops those of visible actions, so hide after it");
   }
 
-  Folder& folder_;
+  Specializer& specializer_;
   Specification& spec_;
   FilterAutomaton automaton_;
   Place place_;
@@ -299,9 +303,9 @@ ActionId renamed_action(Specification& spec, ActionId action, ActionName name) {
   return spec.add_action({spec.actions[name].name, spec.actions[action].domain});
 }
 
-JointSteps synchronize(Folder& folder, const std::vector<JointSteps>& operands, const ActionOperator* comm,
-                       const ActionFilter& filter, Place place) {
-  return Synchronizer(folder, operands, comm, filter, place).run();
+JointSteps synchronize(Specializer& specializer, const std::vector<JointSteps>& operands,
+                       const ActionOperator* comm, const ActionFilter& filter, Place place) {
+  return Synchronizer(specializer, operands, comm, filter, place).run();
 }
 
 }  // namespace munu::logic

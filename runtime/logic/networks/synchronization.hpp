@@ -14,7 +14,7 @@ ActionId renamed_action(Specification& spec, ActionId action, ActionName name);
 
 // At least the steps of `comm(op, operands[0] || operands[1] || ...)` that the filter admits. `comm` may be
 // null. The others are never built, so the work follows the size of the result.
-JointSteps synchronize(Folder& folder, const std::vector<JointSteps>& operands, const ActionOperator* comm,
-                       const ActionFilter& filter, Place place);
+JointSteps synchronize(Specializer& specializer, const std::vector<JointSteps>& operands,
+                       const ActionOperator* comm, const ActionFilter& filter, Place place);
 
 }  // namespace munu::logic

@@ -26,7 +26,7 @@ class DataSplitter {
  public:
   DataSplitter(Specializer& specializer, NormalForm& form)
       : specializer_(specializer),
-        spec_(specializer.program().spec()),
+        spec_(specializer.spec()),
         terms_(spec_.terms),
         form_(form),
         shapes_(specializer) {}

@@ -21,7 +21,7 @@ const TermList& IndexValues::of(VariableId parameter) {
 
 bool IndexValues::find(VariableId parameter, TermList& values) {
   require_stack_room();
-  const Sort& sort = specializer_.program().spec().sort_of(parameter);
+  const Sort& sort = specializer_.spec().sort_of(parameter);
   if (sort.is_enumeration && sort.size <= kMaxIndexValues) {
     for (std::int64_t value = 0; value < static_cast<std::int64_t>(sort.size); ++value)
       values.push_back(terms_.literal(Value::small(value), terms_.sort(parameter)));

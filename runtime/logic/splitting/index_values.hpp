@@ -3,8 +3,8 @@
 
 #include <map>
 
+#include "runtime/logic/evaluation/specializer.hpp"
 #include "runtime/logic/pbes/normal_form.hpp"
-#include "runtime/logic/splitting/specializer.hpp"
 
 namespace munu::logic {
 
@@ -12,7 +12,7 @@ class IndexValues {
  public:
   // What it finds holds as long as the parameters keep the shapes that `scope` gives them.
   IndexValues(Specializer& specializer, const NormalForm& form, Scope& scope)
-      : specializer_(specializer), terms_(specializer.program().spec().terms), form_(form), scope_(scope) {}
+      : specializer_(specializer), terms_(specializer.spec().terms), form_(form), scope_(scope) {}
 
   // Literals that cover the values of a number or an enumeration. Empty if there are many, or it is not
   // known.

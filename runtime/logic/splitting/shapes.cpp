@@ -40,7 +40,7 @@ Layout Shapes::guess_part(VariableId variable, TermId value) {
     layout.form = Layout::kList;
     for (const TermId element : operands)
       add_part(layout, "." + std::to_string(layout.parts.size()), sort.parts[0], element);
-  } else if (const Function* constructor = specializer_.constructor_of(value)) {
+  } else if (const Function* constructor = spec_.constructor_of(value)) {
     layout.form = Layout::kRecord;
     layout.head = operands[0];
     for (std::uint32_t field = 0; field + 1 < operands.size(); ++field) {

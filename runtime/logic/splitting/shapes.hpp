@@ -3,9 +3,9 @@
 
 #include <string>
 
+#include "runtime/logic/evaluation/specializer.hpp"
 #include "runtime/logic/pbes/layouts.hpp"
 #include "runtime/logic/pbes/system.hpp"
-#include "runtime/logic/splitting/specializer.hpp"
 
 namespace munu::logic {
 
@@ -13,7 +13,7 @@ namespace munu::logic {
 class Shapes {
  public:
   explicit Shapes(Specializer& specializer)
-      : specializer_(specializer), spec_(specializer.program().spec()), terms_(spec_.terms) {}
+      : specializer_(specializer), spec_(specializer.spec()), terms_(spec_.terms) {}
 
   bool may_have_parts(SortId sort) const;
   Layout guess(VariableId parameter, TermId value);

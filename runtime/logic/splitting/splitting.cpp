@@ -32,7 +32,7 @@ bool add_cases(Specializer& specializer, const Branch& branch, std::size_t ways,
     one.guard = specializer.specialize(branch.guard, instance);
     for (Assignment& assignment : one.assignments)
       assignment.value = specializer.specialize(assignment.value, instance);
-    add_solved(specializer.program().spec(), one, solved);
+    add_solved(specializer.spec(), one, solved);
   };
   if (selectors.empty()) {
     specializer.spend(branch.assignments.size() / 8);
@@ -50,7 +50,7 @@ bool add_cases(Specializer& specializer, const Branch& branch, std::size_t ways,
 class QuantifierSplitter {
  public:
   explicit QuantifierSplitter(Specializer& specializer)
-      : specializer_(specializer), spec_(specializer.program().spec()) {}
+      : specializer_(specializer), spec_(specializer.spec()) {}
 
   TermId operator()(TermId id) {
     const Term& term = spec_.terms[id];
@@ -126,7 +126,7 @@ void split(Program& program, NormalForm& form) {
   if (!program.spec().terms.has_variables() || extends_builtins(program.spec())) return;
   for (const auto stage : {split_cases, split_data}) {
     try {
-      Specializer specializer(program);
+      Specializer specializer(program, Specializer::Reach::kStructures);
       stage(specializer, form);
     } catch (const OutOfEffort&) {
       continue;

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "runtime/logic/evaluation/program.hpp"
+#include "runtime/logic/evaluation/specializer.hpp"
 #include "runtime/logic/pbes/normal_form.hpp"
-#include "runtime/logic/splitting/specializer.hpp"
 
 namespace munu::logic {
 

@@ -2,13 +2,10 @@
 // in them need not end. Splitting must not make the answer wait for those.
 #pragma once
 
+#include "runtime/logic/evaluation/specializer.hpp"
 #include "runtime/logic/pbes/normal_form.hpp"
-#include "runtime/logic/splitting/specializer.hpp"
 
 namespace munu::logic {
-
-// The guard's conjuncts leave each of the variables finitely many values. "No" may be too cautious.
-bool are_evidently_bounded(const Specializer& specializer, TermList variables, TermId guard);
 
 // The searches that may not end go last, as one, so that each gets its turns.
 TermId some_guard_holds(Specializer& specializer, std::span<const Branch> instances);

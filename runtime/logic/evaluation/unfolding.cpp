@@ -3,7 +3,7 @@
 
 #include "runtime/base/stack.hpp"
 #include "runtime/logic/evaluation/enumeration.hpp"
-#include "runtime/logic/splitting/specializer.hpp"
+#include "runtime/logic/evaluation/specializer.hpp"
 
 namespace munu::logic {
 namespace {
@@ -72,20 +72,27 @@ TermId Specializer::beta(const Term& lambda, TermSpan arguments, const Scope* ou
   return specialize(lambda.body(), scope);
 }
 
+// The result of a projection or a recogniser on a constructor; any other term stays as it is.
+TermId Specializer::access(TermId application) {
+  const Function* accessor = spec_.applied(application, Role::kProjection);
+  if (accessor == nullptr) accessor = spec_.applied(application, Role::kRecognizer);
+  if (accessor == nullptr) return application;
+  const TermId record = terms_[application].operands[1];
+  const Function* constructor = spec_.constructor_of(record);
+  if (constructor == nullptr) return application;
+  const auto field = accessor->fields.find(constructor->position);
+  const bool has_field = field != accessor->fields.end();
+  if (accessor->role == Role::kRecognizer) return has_field ? kTrueTerm : kFalseTerm;
+  return has_field ? terms_[record].operands[1 + field->second] : application;
+}
+
 TermId Specializer::call(TermId application) {
   TermList arguments;
   const Term& head = terms_[spine_of(terms_, application, arguments)];
   if (head.op != Op::kFunction) return application;
   const auto id = static_cast<FunctionId>(head.payload);
   const Function& function = spec_.functions[id];
-  if (function.rules.empty()) {
-    const Function* constructor = arguments.size() == 1 ? constructor_of(arguments[0]) : nullptr;
-    if (constructor == nullptr || !is_accessor(function.role)) return application;
-    const auto field = function.fields.find(constructor->position);
-    const bool has_field = field != function.fields.end();
-    if (function.role == Role::kRecognizer) return has_field ? kTrueTerm : kFalseTerm;
-    return has_field ? terms_[arguments[0]].operands[1 + field->second] : application;
-  }
+  if (function.rules.empty()) return access(application);
   const SortKind kind = spec_.sort_of(application).kind;
   const bool may_reveal_parts = std::any_of(arguments.begin(), arguments.end(),
                                             [&](TermId argument) { return is_structure(argument); }) ||
@@ -156,7 +163,7 @@ Specializer::Match Specializer::match(const Pattern& pattern, TermId id, TermLis
     return Match::kYes;
   }
   const Term& term = terms_[id];
-  const Function* constructor = constructor_of(id);
+  const Function* constructor = spec_.constructor_of(id);
   if (pattern.kind != Pattern::kObject) {
     const bool is_same = pattern.kind == Pattern::kSame;
     if (!is_same && pattern.literal.is_small() && (term.op == Op::kList || constructor != nullptr))

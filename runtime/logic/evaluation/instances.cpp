@@ -5,7 +5,7 @@
 #include "runtime/base/stack.hpp"
 #include "runtime/logic/data/rewriting.hpp"
 #include "runtime/logic/evaluation/enumeration.hpp"
-#include "runtime/logic/splitting/specializer.hpp"
+#include "runtime/logic/evaluation/specializer.hpp"
 
 namespace munu::logic {
 namespace {
@@ -19,7 +19,7 @@ constexpr std::uint64_t kSearchEffort = 30'000;
 class SteeringFinder {
  public:
   SteeringFinder(Specializer& specializer, const VariableSet& among, const Scope& scope)
-      : specializer_(specializer), spec_(specializer.program().spec()), among_(among), scope_(scope) {}
+      : specializer_(specializer), spec_(specializer.spec()), among_(among), scope_(scope) {}
 
   Specializer::Steering run(TermSpan roots) {
     for (const TermId root : roots) visit(root);
@@ -48,7 +48,7 @@ class SteeringFinder {
                                             !is_numeric(spec_.terms.sort(operand)));
     }
     if (term.op == Op::kLambda && most == Mentions::kStructure) add_keys(id);
-    const bool is_call = term.op == Op::kApply && specializer_.constructor_of(id) == nullptr;
+    const bool is_call = term.op == Op::kApply && spec_.constructor_of(id) == nullptr;
     const bool is_case =
         term.op == Op::kIf || (is_call && specializer_.case_function(term.operands[0]) != nullptr);
     if (const TermId selector = term.operands[is_call ? 1 : 0]; is_case) {

@@ -1,13 +1,13 @@
 // The built-in operators on structures, and the way between closed terms and values.
-#include "runtime/logic/splitting/specializer.hpp"
+#include "runtime/logic/evaluation/specializer.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "runtime/base/diagnostics.hpp"
 #include "runtime/base/stack.hpp"
-#include "runtime/logic/data/rewriting.hpp"
+#include "runtime/logic/data/bounds.hpp"
 #include "runtime/logic/evaluation/machine.hpp"
-#include "runtime/logic/splitting/witnesses.hpp"
 
 namespace munu::logic {
 namespace {
@@ -37,6 +37,7 @@ TermId Scope::operator[](VariableId variable) const {
 }
 
 void Specializer::spend(std::uint64_t steps) {
+  if (reach_ == Reach::kConstants) return;
   steps_ += steps;
   if (steps_ > kStepsPerInput) throw OutOfEffort();
   if (depth_ > 0 && steps_ - steps_at_outermost_call_ > kStepsPerCall) throw GiveUp();
@@ -55,7 +56,7 @@ Specializer::Facts Specializer::facts(TermId id) {
     size += inner.size;
   }
   if (is_binder(term.op)) result.is_closed = terms_.free_variables(id).empty();
-  if (term.op == Op::kList || term.op == Op::kUpdate || constructor_of(id) != nullptr)
+  if (term.op == Op::kList || term.op == Op::kUpdate || spec_.constructor_of(id) != nullptr)
     result.is_structure = !result.is_closed;
   result.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
   if (id >= facts_.size()) facts_.resize(2 * std::size_t{id} + 1);
@@ -66,13 +67,6 @@ std::optional<TermSpan> Specializer::elements_of(TermId id) const {
   const Term& term = terms_[id];
   const bool is_empty = term.op == Op::kLiteral && spec_.sorts[term.sort].kind == SortKind::kList;
   return term.op == Op::kList || is_empty ? std::optional<TermSpan>(term.operands) : std::nullopt;
-}
-
-const Function* Specializer::constructor_of(TermId id) const {
-  const Term& term = terms_[id];
-  if (term.op != Op::kApply || terms_[term.operands[0]].op != Op::kFunction) return nullptr;
-  const Function& function = spec_.functions[terms_[term.operands[0]].payload];
-  return function.role == Role::kConstructor && function.rules.empty() ? &function : nullptr;
 }
 
 // In the narrowest sort, so that equal numbers are equal terms.
@@ -118,19 +112,29 @@ std::optional<TermId> Specializer::term_of(Value value, SortId sort) {
 
 // The value of a closed term, written out; else the term itself.
 TermId Specializer::evaluated(TermId term) {
-  if (!is_closed(term) || spec_.sort_of(term).kind == SortKind::kFunction) return term;
+  const SortId sort = terms_.sort(term);
+  if (!is_closed(term) || spec_.sorts[sort].kind == SortKind::kFunction) return term;
+  if (reach_ == Reach::kConstants) {
+    const bool may_be_small =
+        sort == kBoolSort || is_numeric(sort) || spec_.sorts[sort].kind == SortKind::kStruct;
+    const std::optional<Value> value = may_be_small ? value_of(term) : std::nullopt;
+    return value && value->is_small() ? terms_.literal(*value, sort) : term;
+  }
   if (const auto known = of_closed_.find(term); known != of_closed_.end()) return known->second;
   const std::optional<Value> value = value_of(term);
-  const TermId result = value ? term_of(*value, terms_.sort(term)).value_or(term) : term;
+  const TermId result = value ? term_of(*value, sort).value_or(term) : term;
   return of_closed_[term] = result;
 }
 
 TermId Specializer::specialize(TermId id, Scope& scope) {
   const Term& term = terms_[id];
   if (term.op == Op::kVariable) return scope[id];
-  if (term.op == Op::kLiteral)
-    return is_numeric(term.sort) && term.value().is_small() ? number(term.value()) : id;
+  if (term.op == Op::kLiteral) {
+    const bool narrows = reach_ == Reach::kStructures && is_numeric(term.sort) && term.value().is_small();
+    return narrows ? number(term.value()) : id;
+  }
   if (is_closed(id)) {
+    if (reach_ == Reach::kConstants) return evaluated(id);
     // A struct with a function in it has no literal, but can be taken apart all the same.
     const SortKind kind = spec_.sorts[term.sort].kind;
     const std::optional<Value> value =
@@ -144,35 +148,35 @@ TermId Specializer::specialize(TermId id, Scope& scope) {
   return scope.known_[id] = result;
 }
 
-TermId Specializer::specialize_operands(TermId id, Scope& scope) {
-  const Term& term = terms_[id];
-  switch (term.op) {
-    case Op::kAnd:
-    case Op::kOr: return specialize_junction(term, scope);
-    case Op::kFunction: return call(id);
-    case Op::kApply: return specialize_application(term, scope);
-    case Op::kLambda:
-    case Op::kComprehension: return specialize_closure(id, scope);
-    case Op::kExists: return specialize_exists(id, scope);
-    default: break;
+TermId Specializer::conjunction(TermList operands) {
+  TermList conjuncts = terms_.conjuncts(specialize(terms_.conjunction(std::move(operands))));
+  std::unordered_set<TermId> seen;
+  std::erase_if(conjuncts, [&](TermId conjunct) { return !seen.insert(conjunct).second; });
+  for (const TermId conjunct : conjuncts) {
+    if (terms_[conjunct].op == Op::kNot && seen.contains(terms_[conjunct].operands[0])) return kFalseTerm;
   }
-  TermList operands;
-  for (const TermId operand : term.operands) {
-    operands.push_back(specialize(operand, scope));
-    if (term.op == Op::kIf && operands[0] <= kTrueTerm)
-      return specialize(term.operands[operands[0] == kTrueTerm ? 1 : 2], scope);
-  }
-  return build(term.op, term.sort, std::move(operands));
+  return terms_.conjunction(std::move(conjuncts));
 }
 
-// What a decided operand protects is left alone, since it might not end.
-TermId Specializer::specialize_junction(const Term& term, Scope& scope) {
-  const TermId deciding = term.op == Op::kOr ? kTrueTerm : kFalseTerm;
-  TermList operands;
-  for (const TermId operand : term.operands) {
-    if (operands.emplace_back(specialize(operand, scope)) == deciding) return deciding;
+TermId Specializer::specialize_operands(TermId id, Scope& scope) {
+  const Term& term = terms_[id];
+  if (reach_ == Reach::kStructures) {
+    if (term.op == Op::kFunction) return call(id);
+    if (term.op == Op::kApply) return specialize_application(term, scope);
+    if (term.op == Op::kExists) return specialize_exists(id, scope);
+    if (is_binder(term.op)) return specialize_closure(id, scope);
   }
-  return terms_.make(term.op, kBoolSort, std::move(operands));
+  // What a decided operand protects is left alone, since it might not end.
+  TermList operands;
+  for (const TermId written : term.operands) {
+    const TermId operand = specialize(written, scope);
+    if (term.op == Op::kAnd && operand == kFalseTerm) return operand;
+    if (term.op == Op::kOr && operand == kTrueTerm) return operand;
+    if (term.op == Op::kIf && operands.empty() && operand <= kTrueTerm)
+      return specialize(term.operands[operand == kTrueTerm ? 1 : 2], scope);
+    operands.push_back(operand);
+  }
+  return build(term.op, term.sort, std::move(operands));
 }
 
 TermId Specializer::specialize_application(const Term& term, Scope& scope) {
@@ -223,7 +227,7 @@ TermId Specializer::specialize_exists(TermId id, Scope& scope) {
   std::uint64_t size = 0;
   bool may_expand = true;
   const auto add_case = [&](Scope& instance, const TermList& rest) {
-    may_expand = may_expand && are_evidently_bounded(*this, rest, term.body());
+    may_expand = may_expand && are_evidently_bounded(spec_, rest, term.body());
     if (!may_expand) return;
     size += size_of(
         cases.emplace_back(rest.empty() ? specialize(term.body(), instance) : unexpanded(rest, instance)));
@@ -235,11 +239,14 @@ TermId Specializer::specialize_exists(TermId id, Scope& scope) {
 }
 
 TermId Specializer::build(Op op, SortId sort, TermList operands) {
-  if (op == Op::kIf) return choose(operands[0], operands[1], operands[2], sort);
   if (op == Op::kEqual) return equate(operands[0], operands[1]);
-  if (op == Op::kList) return list_of(std::move(operands), sort);
-  if (const std::optional<TermId> result = on_list(op, sort, operands)) return *result;
-  return evaluated(terms_.make(op, sort, std::move(operands)));
+  if (reach_ == Reach::kStructures) {
+    if (op == Op::kAnd || op == Op::kOr) return terms_.make(op, sort, std::move(operands));
+    if (op == Op::kIf) return choose(operands[0], operands[1], operands[2], sort);
+    if (op == Op::kList) return list_of(std::move(operands), sort);
+    if (const std::optional<TermId> result = on_list(op, sort, operands)) return *result;
+  }
+  return evaluated(access(terms_.make(op, sort, std::move(operands))));
 }
 
 // A choice between two structures of one shape is a structure of choices.
@@ -258,7 +265,8 @@ TermId Specializer::choose(TermId condition, TermId first, TermId second, SortId
   const TermList& left = terms_[first].operands;
   const TermList& right = terms_[second].operands;
   const bool are_lists = elements_of(first) && elements_of(second) && left.size() == right.size();
-  if (!are_lists && (constructor_of(first) == nullptr || constructor_of(first) != constructor_of(second)))
+  if (!are_lists &&
+      (spec_.constructor_of(first) == nullptr || spec_.constructor_of(first) != spec_.constructor_of(second)))
     return terms_.make(Op::kIf, sort, {condition, first, second});
   TermList parts = left;
   for (std::size_t index = are_lists ? 0 : 1; index < parts.size(); ++index) {
@@ -273,7 +281,7 @@ TermId Specializer::equate(TermId left, TermId right) {
   const std::optional<TermSpan> first = elements_of(left);
   const std::optional<TermSpan> second = elements_of(right);
   const bool same_constructor =
-      constructor_of(left) != nullptr && constructor_of(left) == constructor_of(right);
+      spec_.constructor_of(left) != nullptr && spec_.constructor_of(left) == spec_.constructor_of(right);
   if ((!first || !second) && !same_constructor) {
     // A test of a slot is fastest with the literal second.
     if (terms_[left].op == Op::kLiteral) std::swap(left, right);

@@ -1,6 +1,5 @@
-// Partial evaluation. Where a variable stands for a list, a struct or a table of other variables, the user's
-// equations are unfolded on that structure, until a term mentions only the variables that it depends on.
-// A term that has a value keeps it. Whatever cannot be decided, or takes too long, stays a call.
+// Partial evaluation of data terms. A term that has a value keeps it. Whatever cannot be decided, or takes
+// too long, stays as it is.
 #pragma once
 
 #include <functional>
@@ -9,6 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "runtime/logic/data/rewriting.hpp"
 #include "runtime/logic/data/totality.hpp"
 #include "runtime/logic/evaluation/program.hpp"
 
@@ -34,26 +34,38 @@ struct OutOfEffort {};
 
 class Specializer {
  public:
-  explicit Specializer(Program& program)
-      : program_(program), spec_(program.spec()), terms_(spec_.terms), totality_(spec_) {}
+  enum class Reach : std::uint8_t {
+    // Evaluates truths, small numbers and the constants of structs, and drops the operands that they rule
+    // out. No term grows, and each can be printed as mCRL2 text.
+    kConstants,
+    // Where a variable stands for a list, a struct or a table of other variables, also unfolds the user's
+    // equations on that structure, until a term mentions only the variables that it depends on. This work
+    // has a budget.
+    kStructures,
+  };
+
+  Specializer(Program& program, Reach reach)
+      : program_(program), spec_(program.spec()), terms_(spec_.terms), totality_(spec_), reach_(reach) {}
 
   Program& program() const { return program_; }
+  Specification& spec() const { return spec_; }
   Totality& totality() { return totality_; }
 
   TermId specialize(TermId term, Scope& scope);
-  // Both take specialised terms.
+  // Substitutes the values first. They need not be specialised.
+  TermId specialize(TermId term, const Substitution& values = {}) {
+    return specialize(substitute(spec_, term, values), unbound_);
+  }
+  // Specialises the operands and drops repetitions. False if they hold a term and its negation.
+  TermId conjunction(TermList operands);
+  // Takes specialised terms.
   TermId apply(TermId function, const TermList& arguments);
-  TermId build(Op op, SortId sort, TermList operands);
 
   // Nothing for a term with variables, and for one that takes long or meets a limit.
   std::optional<Value> value_of(TermId term);
   // Nothing for a large value, and for one that is not exact.
   std::optional<TermId> term_of(Value value, SortId sort);
 
-  // Of a list that is written out.
-  std::optional<TermSpan> elements_of(TermId term) const;
-  // Of a struct's constructor that is applied and has no equations.
-  const Function* constructor_of(TermId term) const;
   // Null unless the term names a function that picks one of its arguments by the first.
   const Routine* case_function(TermId head) const;
   bool is_closed(TermId term) { return facts(term).is_closed; }
@@ -104,12 +116,14 @@ class Specializer {
 
   Facts facts(TermId term);
   TermId number(Value value);
+  // Of a list that is written out.
+  std::optional<TermSpan> elements_of(TermId term) const;
   TermId specialize_operands(TermId term, Scope& scope);
-  TermId specialize_junction(const Term& term, Scope& scope);
   TermId specialize_application(const Term& term, Scope& scope);
   TermId specialize_closure(TermId term, const Scope& scope);
   TermId specialize_exists(TermId term, Scope& scope);
   TermId evaluated(TermId term);
+  TermId build(Op op, SortId sort, TermList operands);
   TermId choose(TermId condition, TermId first, TermId second, SortId sort);
   TermId equate(TermId left, TermId right);
   std::optional<TermId> on_list(Op op, SortId sort, const TermList& operands);
@@ -118,6 +132,7 @@ class Specializer {
   // unfolding.cpp
   TermId at_update(const Term& update, const TermList& arguments);
   TermId beta(const Term& lambda, TermSpan arguments, const Scope* outer);
+  TermId access(TermId application);
   TermId call(TermId application);
   TermId unfold_within_budget(TermId application, FunctionId function, const TermList& arguments);
   TermId unfold(TermId application, FunctionId function, const TermList& arguments);
@@ -135,6 +150,8 @@ class Specializer {
   Specification& spec_;
   Terms& terms_;
   Totality totality_;
+  Reach reach_;
+  Scope unbound_;
   std::vector<Facts> facts_;
   std::unordered_map<TermId, TermId> of_closed_;
   std::unordered_map<TermId, TermId> of_calls_;

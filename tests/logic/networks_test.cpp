@@ -176,5 +176,31 @@ TEST(Specifications, AreRefusedAtTheirPlace) {
   }
 }
 
+TEST(Specifications, PerformNoActionThatIsNotDeclared) {
+  const std::string acts = "act a, b, c: Nat; a, d: Bool; b, d: Nat # Nat; a; d: Nat;\n";
+  const std::pair<std::string, std::string> refused[] = {
+      {"comm({a | a -> c}, a(false) | a(false))",
+       "2:21: error: this makes the action 'c', which is not declared for arguments of sort Bool"},
+      {"comm({a | a -> c}, a || a)", "2:21: error: this makes the action 'c', which is not declared without"},
+      {"rename({b -> c}, b(1) . b(1, 2))",
+       "2:19: error: this makes the action 'c', which is not declared for "
+       "arguments of sort Nat # Nat"},
+      {"rename({c -> b}, rename({a -> c}, a(true)))", "2:19: error: this makes the action 'b'"},
+      {"hide({c}, rename({a -> c}, a(true))) || rename({a -> c}, a(true))", "2:59: error: this makes"},
+  };
+  for (const auto& test : refused)
+    EXPECT_THAT(failure_of([&] { explored(acts + "init " + test.first + ";"); }), HasSubstr(test.second));
+  const std::pair<std::string, std::string> accepted[] = {
+      {"comm({a | a -> c}, a(1) | a(1) . a(true) | a(false))", "c(1) . a(true) | a(false)"},
+      {"hide({c}, comm({a | a -> c}, a(true) | a(true)))", "tau"},
+      {"block({c}, rename({a -> c}, b(1) . a(true)))", "b(1) . delta"},
+      {"rename({c -> d}, rename({a -> c}, a(true)))", "d(true)"},
+  };
+  for (const auto& [written, meant] : accepted)
+    EXPECT_TRUE(behave_alike(acts + "init " + written + ";", acts + "init " + meant + ";")) << written;
+  EXPECT_THAT(failure_of([&] { game_of_process(acts + "init " + accepted[1].first + ";", "<c(true)>true"); }),
+              HasSubstr("has sort Bool"));
+}
+
 }  // namespace
 }  // namespace munu::test

@@ -105,22 +105,35 @@ std::string Sorts::text(SortId sort) const {
   return text;
 }
 
+std::string Sorts::text(std::span<const SortId> product) const {
+  std::string text;
+  append_text(product, text);
+  return text;
+}
+
+void Sorts::append_text(std::span<const SortId> product, std::string& text) const {
+  for (std::size_t index = 0; index < product.size(); ++index) {
+    const bool is_function = sorts_[product[index]].kind == SortKind::kFunction;
+    if (index > 0) text += " # ";
+    if (is_function) text += '(';
+    append_text(product[index], text);
+    if (is_function) text += ')';
+  }
+}
+
 void Sorts::append_text(SortId id, std::string& text) const {
   require_stack_room();
   const Sort& sort = sorts_[id];
   if (sort.parts.empty()) {
     text += sort.name;
   } else if (sort.kind == SortKind::kFunction) {
-    for (std::size_t index = 0; index + 1 < sort.parts.size(); ++index) {
-      const bool nested = sorts_[sort.parts[index]].kind == SortKind::kFunction;
-      (text += index > 0 ? " # " : "") += nested ? "(" : "";
-      append_text(sort.parts[index], text);
-      text += nested ? ")" : "";
-    }
-    append_text(sort.parts.back(), text += " -> ");
+    append_text(sort.domain(), text);
+    text += " -> ";
+    append_text(sort.parts.back(), text);
   } else {
-    text += sort.is_finite_collection() ? "F" : "";
-    append_text(sort.parts[0], text += sort.is_set() ? "Set(" : sort.is_bag() ? "Bag(" : "List(");
+    if (sort.is_finite_collection()) text += 'F';
+    text += sort.is_set() ? "Set(" : sort.is_bag() ? "Bag(" : "List(";
+    append_text(sort.parts[0], text);
     text += ')';
   }
 }

@@ -107,9 +107,12 @@ class Sorts {
   // It is from labels, or is built from a sort that is.
   bool holds_label_values(SortId sort) const;
   std::string text(SortId sort) const;
+  // "Nat # (Nat -> Bool)"
+  std::string text(std::span<const SortId> product) const;
 
  private:
   void append_text(SortId sort, std::string& text) const;
+  void append_text(std::span<const SortId> product, std::string& text) const;
 
   std::deque<Sort> sorts_;
   std::map<std::pair<SortKind, std::vector<SortId>>, SortId> composites_;

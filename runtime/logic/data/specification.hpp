@@ -19,6 +19,7 @@ using ActionId = std::uint32_t;
 struct Action {
   std::string name;
   std::vector<SortId> domain;
+  Place made_at = {};  // of the `comm` or `rename` that makes it, if it is not declared
 };
 
 template <class Entry>

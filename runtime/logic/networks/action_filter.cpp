@@ -47,7 +47,7 @@ ActionFilter ActionFilter::below(const ActionOperator& op) const {
     if (op.kind == ActionOperator::kBlock || op.kind == ActionOperator::kRename)
       sources[member.names[0]] = {};
   }
-  for (const auto& [names, made] : op.members) {
+  for (const auto& [names, made, place] : op.members) {
     if (op.kind == ActionOperator::kAllow) break;
     if (made != kNone)
       sources.try_emplace(made, std::vector<NameBag>(1, {made})).first->second.push_back(names);

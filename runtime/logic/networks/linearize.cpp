@@ -48,6 +48,21 @@ ActionId declare_termination(Specification& spec, Node root) {
   return spec.add_action({name, {}});
 }
 
+// As in mCRL2, `comm` and `rename` may make an undeclared action if an operator around them removes it.
+void refuse_undeclared_actions(Specification& spec, const Process& process) {
+  for (const Summand& summand : process.summands) {
+    for (const ActionTerm& term : summand.actions) {
+      const Action& action = spec.actions[term.action];
+      if (action.made_at.source == nullptr) continue;
+      const std::string sorts = action.domain.empty()
+                                    ? "without arguments"
+                                    : "for arguments of sort " + spec.sorts.text(action.domain);
+      action.made_at.fail("this makes the action '" + action.name + "', which is not declared " + sorts);
+    }
+  }
+  while (spec.actions.back().made_at.source != nullptr) spec.actions.pop_back();
+}
+
 void simplify(Specializer& specializer, Network& network) {
   propagate_constants(specializer, network);
   drop_dead_variables(specializer.spec().terms, network);
@@ -72,7 +87,9 @@ Process linearize(Typer& typer, Node root, std::uint64_t enumeration_limit) {
   simplify(specializer, network);
   compose(specializer, composition, declare_termination(typer.spec(), root), network);
   if (network.clusters.empty()) simplify(specializer, network);
-  return as_linear_process(specializer, std::move(network));
+  Process process = as_linear_process(specializer, std::move(network));
+  refuse_undeclared_actions(typer.spec(), process);
+  return process;
 }
 
 }  // namespace munu::logic

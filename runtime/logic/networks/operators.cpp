@@ -59,13 +59,14 @@ class Composer {
   }
 
   void relabel(const ActionOperator& op, JointSteps& steps) {
-    std::map<ActionName, ActionName> results;
-    for (const ActionOperator::Member& member : op.members) results[member.names[0]] = member.result;
+    std::map<ActionName, const ActionOperator::Member*> members;
+    for (const ActionOperator::Member& member : op.members) members[member.names[0]] = &member;
     for (JointStep& step : steps) {
       for (ActionTerm& action : std::exchange(step.summand.actions, {})) {
-        const auto found = results.find(name_of_action(spec_, action.action));
-        if (found != results.end() && found->second == kNone) continue;
-        if (found != results.end()) action.action = renamed_action(spec_, action.action, found->second);
+        if (const auto found = members.find(name_of_action(spec_, action.action)); found != members.end()) {
+          if (op.kind == ActionOperator::kHide) continue;
+          action.action = renamed_action(spec_, action.action, *found->second);
+        }
         step.summand.actions.push_back(std::move(action));
       }
     }

@@ -301,6 +301,7 @@ class ProcessReader {
       std::sort(member.names.begin(), member.names.end());
       if (!has_results) continue;
       member.result = action_name(item[1]);
+      member.result_place = item[1].place();
       require_common_domain(item);
     }
     for (std::size_t index = 0; syntax.kind == ActionOperator::kComm && index < node[0].size(); ++index) {

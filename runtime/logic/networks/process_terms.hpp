@@ -20,6 +20,7 @@ struct ActionOperator {
   struct Member {
     NameBag names;
     ActionName result = kNone;  // of `rename` and `comm`
+    Place result_place;
   };
   Kind kind;
   std::vector<Member> members;

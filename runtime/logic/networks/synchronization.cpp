@@ -189,13 +189,13 @@ class Synchronizer {
     if (const State next = automaton_.after(state, name_of(offer)); next != FilterAutomaton::kRejected) {
       const TermId apart =
           rule == nullptr ? kTrueTerm : spec_.terms.negation(meets_staying(offer, partners, 0));
-      results_.emplace_back(offer, name_of(offer));
+      results_.emplace_back(offer, nullptr);
       with_fate(index, Fate::kStays, apart, [&] { settle(index, first_operand, next); });
       results_.pop_back();
     }
     const State next = rule == nullptr ? FilterAutomaton::kRejected : automaton_.after(state, rule->result);
     if (next == FilterAutomaton::kRejected) return;
-    results_.emplace_back(offer, rule->result);
+    results_.emplace_back(offer, rule);
     with_fate(index, Fate::kCommunicates, kTrueTerm, [&] {
       find_partners(offer, partners, std::nullopt, first_operand,
                     [&] { settle(index, first_operand, next); });
@@ -260,9 +260,9 @@ class Synchronizer {
     }
     guards.insert(guards.end(), conditions_.begin(), conditions_.end());
     step.summand.guard = specializer_.conjunction(std::move(guards));
-    for (const auto& [offer, name] : results_) {
-      const ActionTerm& action = action_of(offer);
-      step.summand.actions.push_back({renamed_action(spec_, action.action, name), action.arguments});
+    for (const auto& [offer, rule] : results_) {
+      ActionTerm& action = step.summand.actions.emplace_back(action_of(offer));
+      if (rule != nullptr) action.action = renamed_action(spec_, action.action, *rule);
     }
     for (Summand& solved : without_fixed_sums(specializer_, step.summand))
       steps_.push_back({step.classes, std::move(solved)});
@@ -289,7 +289,7 @@ class Synchronizer {
   std::vector<std::uint32_t> chosen_;
   std::vector<Taken> taken_;
   TermList conditions_;
-  std::vector<std::pair<Offer, ActionName>> results_;
+  std::vector<std::pair<Offer, const CommRule*>> results_;  // null for an action that stays
   JointSteps steps_;
 };
 
@@ -299,8 +299,13 @@ ActionName name_of_action(const Specification& spec, ActionId action) {
   return spec.action_names.find(spec.actions[action].name)->second[0];
 }
 
-ActionId renamed_action(Specification& spec, ActionId action, ActionName name) {
-  return spec.add_action({spec.actions[name].name, spec.actions[action].domain});
+ActionId renamed_action(Specification& spec, ActionId action, const ActionOperator::Member& member) {
+  Action result{spec.actions[member.result].name, spec.actions[action].domain, member.result_place};
+  for (const ActionId declared : spec.action_names.at(result.name)) {
+    if (spec.actions[declared].domain == result.domain) return declared;
+  }
+  spec.actions.push_back(std::move(result));
+  return static_cast<ActionId>(spec.actions.size() - 1);
 }
 
 JointSteps synchronize(Specializer& specializer, const std::vector<JointSteps>& operands,

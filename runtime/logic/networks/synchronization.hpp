@@ -9,8 +9,9 @@
 namespace munu::logic {
 
 ActionName name_of_action(const Specification& spec, ActionId action);
-// The action of that name with the other's sorts. It is declared if need be, as mCRL2 does.
-ActionId renamed_action(Specification& spec, ActionId action, ActionName name);
+// The member's result, with the sorts of `action`. Where that is not declared, it is added to the
+// specification's actions without a name that could find it.
+ActionId renamed_action(Specification& spec, ActionId action, const ActionOperator::Member& member);
 
 // At least the steps of `comm(op, operands[0] || operands[1] || ...)` that the filter admits. `comm` may be
 // null. The others are never built, so the work follows the size of the result.

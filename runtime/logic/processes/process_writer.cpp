@@ -26,12 +26,7 @@ class ProcessWriter {
     std::string_view indent = "act  ";
     for (const Action& action : spec_.actions) {
       output_ << std::exchange(indent, "     ") << action.name;
-      std::string_view separator = ": ";
-      for (const SortId sort : action.domain) {
-        const std::string text = spec_.sorts.text(sort);
-        output_ << std::exchange(separator, " # ")
-                << (spec_.sorts[sort].kind == SortKind::kFunction ? "(" + text + ")" : text);
-      }
+      if (!action.domain.empty()) output_ << ": " << spec_.sorts.text(action.domain);
       output_ << ";\n";
     }
     if (!spec_.actions.empty()) output_ << '\n';

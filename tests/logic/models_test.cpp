@@ -343,5 +343,30 @@ TEST(Deadlock, TakesOnePositionAState) {
   }
 }
 
+TEST(Quantifiers, AreBlamedAtTheirOwnDeclaration) {
+  Settings settings;
+  settings.enumeration_limit = 100;
+  const std::string model =
+      "act a: Nat; proc P(k: Nat) = sum n: Nat. (n < 3) -> a(n) . a(k) . P(n); init P(0);";
+  const std::pair<std::string, std::string> formulas[] = {
+      {"forall n: Nat. nu X(i: Nat = n). [a(i)]X((i * i) mod 7)", "f.mcf:1:8: "},
+      {"exists k: Nat. val((k * k) mod 4 == 3)", "f.mcf:1:8: "},
+      {"(forall n: Nat. [a(n)]val(n < 3)) && forall n: Nat. val((n * n) mod 4 < 3)", "f.mcf:1:45: "},
+      {"(forall n: Nat. [a(n)]val(n < 3)) && forall b: Bool. forall n: Nat. nu X(i: Nat = n). (val(b) || "
+       "[a(i)]X(0))",
+       "f.mcf:1:61: "},
+  };
+  for (const auto& test : formulas) {
+    EXPECT_THAT(failure_of([&] { holds(game_of_process(model, test.first, settings)); }),
+                HasSubstr(test.second + "error: found no bound"));
+  }
+  for (const std::string body : {"X(n)", "val((n * n) mod 4 < 3)"}) {
+    const std::string pbes =
+        "pbes nu X(n: Nat) = val(n < 5) && Y;\nnu Y = forall n: Nat. " + body + "; init X(0);";
+    EXPECT_THAT(failure_of([&] { holds(game_of_pbes(pbes, settings)); }),
+                HasSubstr("pbes.txt:2:15: error: found no bound"));
+  }
+}
+
 }  // namespace
 }  // namespace munu::test

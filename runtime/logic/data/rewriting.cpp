@@ -222,12 +222,15 @@ std::vector<Selection> solve_equalities(Specification& spec, Selection selection
   return EqualitySolver(spec).run(std::move(selection));
 }
 
-Selection renamed_apart(Specification& spec, Selection selection) {
-  if (selection.variables.empty()) return selection;
+Selection renamed_apart(Specification& spec, Selection selection, std::span<const Place> places) {
+  Terms& terms = spec.terms;
   Substitution renaming;
-  for (VariableId& variable : selection.variables) {
-    const VariableId copy = spec.terms.fresh_copy(variable);
-    renaming[std::exchange(variable, copy)] = copy;
+  for (std::size_t index = 0; index < places.size(); ++index) {
+    const VariableId variable = selection.variables[index];
+    const VariableId copy =
+        terms.new_variable(terms.variable(variable).name, terms.sort(variable), places[index]);
+    renaming[variable] = copy;
+    selection.variables[index] = copy;
   }
   substitute_in(spec, selection, renaming);
   return selection;

@@ -29,8 +29,8 @@ struct Selection {
 // equality and those that occur nowhere. None if the guard is false.
 std::vector<Selection> solve_equalities(Specification& spec, Selection selection);
 
-// Gives the variables new identities, so that they clash with no others.
-Selection renamed_apart(Specification& spec, Selection selection);
+// Gives each variable a new identity, and the place that messages about it point at.
+Selection renamed_apart(Specification& spec, Selection selection, std::span<const Place> places);
 
 // The conjuncts of the guard without any of the variables, and the others.
 std::pair<TermId, TermId> split_by_dependence(Terms& terms, const Selection& selection);

@@ -21,7 +21,7 @@ const VariableSet& QuantifierMover::free_in(PredicateId id) {
     const VariableSet& inner = free_in(operand);
     found.insert(found.end(), inner.begin(), inner.end());
   }
-  TermList bound = predicate.variables;
+  TermList bound = variables_of(predicate.quantified);
   TermList terms;
   if (predicate.connective == Connective::kValue) terms.push_back(predicate.item);
   for (const Assignment& assignment : predicate.assignments) {
@@ -36,7 +36,7 @@ const VariableSet& QuantifierMover::free_in(PredicateId id) {
 
 PredicateId QuantifierMover::move(PredicateId id) {
   const Predicate& quantifier = system_.predicates[id];
-  return push({id, quantifier.player, quantifier.variables, {}}, quantifier.operands[0], 0);
+  return push({id, quantifier.player, quantifier.quantified, {}}, quantifier.operands[0], 0);
 }
 
 PredicateId QuantifierMover::place(const Prefix& prefix, PredicateId body) {
@@ -46,25 +46,24 @@ PredicateId QuantifierMover::place(const Prefix& prefix, PredicateId body) {
     system_.predicates[guard].item = prefix.player == Player::kOdd ? terms_.negation(condition) : condition;
     body = system_.add_like(body, Connective::kJunction, opponent(prefix.player), {guard, body});
   }
-  if (prefix.variables.empty()) return body;
+  if (prefix.quantified.empty()) return body;
   std::string text = prefix.player == Player::kOdd ? "forall " : "exists ";
-  for (const VariableId variable : prefix.variables) {
-    text += terms_.variable(variable).name + (variable == prefix.variables.back() ? ". " : ", ");
-  }
+  for (const Quantified& one : prefix.quantified)
+    text += terms_.variable(one.variable).name + (&one == &prefix.quantified.back() ? ". " : ", ");
   system_.captions.push_back(shortened(text + system_.text(body)));
   const PredicateId quantifier =
       system_.add_like(prefix.quantifier, Connective::kQuantifier, prefix.player, {body});
-  system_.predicates[quantifier].variables = prefix.variables;
+  system_.predicates[quantifier].quantified = prefix.quantified;
   system_.predicates[quantifier].caption = static_cast<std::uint32_t>(system_.captions.size() - 1);
   return quantifier;
 }
 
 PredicateId QuantifierMover::push(Prefix prefix, PredicateId body, int depth) {
   const VariableSet in_conditions = terms_.free_variables(prefix.conditions);
-  std::erase_if(prefix.variables, [&](VariableId variable) {
-    return !contains(free_in(body), variable) && !contains(in_conditions, variable);
+  std::erase_if(prefix.quantified, [&](const Quantified& one) {
+    return !contains(free_in(body), one.variable) && !contains(in_conditions, one.variable);
   });
-  if (prefix.variables.empty() || prefix.variables.size() > kMaxMovedVariables || depth == kMaxMoveDepth)
+  if (prefix.quantified.empty() || prefix.quantified.size() > kMaxMovedVariables || depth == kMaxMoveDepth)
     return place(prefix, body);
   const Predicate& predicate = system_.predicates[body];
   if (predicate.connective == Connective::kJunction)
@@ -72,7 +71,7 @@ PredicateId QuantifierMover::push(Prefix prefix, PredicateId body, int depth) {
   if (predicate.player != prefix.player) return place(prefix, body);
   if (predicate.connective == Connective::kRegular) return push_past_modality(prefix, body, depth + 1);
   if (predicate.connective != Connective::kQuantifier) return place(prefix, body);
-  prefix.variables.insert(prefix.variables.end(), predicate.variables.begin(), predicate.variables.end());
+  prefix.quantified.insert(prefix.quantified.end(), predicate.quantified.begin(), predicate.quantified.end());
   return push(std::move(prefix), predicate.operands[0], depth + 1);
 }
 
@@ -103,17 +102,17 @@ PredicateId QuantifierMover::push_past_modality(const Prefix& prefix, PredicateI
   const Regular& regular = regulars_[system_.predicates[body].item];
   Prefix outer{prefix.quantifier, prefix.player, {}, {}};
   Prefix inner = outer;
-  for (const VariableId variable : prefix.variables) {
-    (contains(regular.free, variable) ? outer : inner).variables.push_back(variable);
-  }
+  for (const Quantified& one : prefix.quantified)
+    (contains(regular.free, one.variable) ? outer : inner).quantified.push_back(one);
   // A condition on both sides may be all that bounds an outer variable, unless a plain action does.
   const bool action_bounds = regular.action != kNoTerm && terms_[regular.action].op == Op::kAction;
-  bool separable = !inner.variables.empty();
+  bool separable = !inner.quantified.empty();
   for (const TermId condition : prefix.conditions) {
     const VariableSet free = terms_.free_variables(condition);
-    const bool moves = overlap(free, set_of(inner.variables));
+    const bool moves = overlap(free, set_of(variables_of(inner.quantified)));
     (moves ? inner : outer).conditions.push_back(condition);
-    separable = separable && (action_bounds || !moves || !overlap(free, set_of(outer.variables)));
+    separable =
+        separable && (action_bounds || !moves || !overlap(free, set_of(variables_of(outer.quantified))));
   }
   if (!separable) return place(prefix, body);
   const PredicateId rest = push(std::move(inner), system_.predicates[body].operands[0], depth);

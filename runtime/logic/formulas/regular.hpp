@@ -38,7 +38,7 @@ class QuantifierMover {
   struct Prefix {
     PredicateId quantifier;
     Player player;
-    TermList variables;
+    std::vector<Quantified> quantified;
     TermList conditions;
   };
 

@@ -70,8 +70,9 @@ class Flattener {
   // Those of an infinite sort that are given more than constants and other parameters.
   void find_growing_parameters() {
     std::unordered_set<VariableId> quantified;
-    for (const Predicate& predicate : system_.predicates)
-      quantified.insert(predicate.variables.begin(), predicate.variables.end());
+    for (const Predicate& predicate : system_.predicates) {
+      for (const Quantified& one : predicate.quantified) quantified.insert(one.variable);
+    }
     for (const Predicate& predicate : system_.predicates) {
       for (const auto [variable, value] : predicate.assignments) {
         const bool is_copy = terms_[value].op == Op::kVariable && !quantified.contains(value);
@@ -94,7 +95,7 @@ class Flattener {
           without(form_.common, without(form_.common, set_of(system_.equations[predicate.item].parameters)));
     }
     for (const Predicate& predicate : system_.predicates) {
-      for (const VariableId bound : predicate.variables) std::erase(form_.common, bound);
+      for (const Quantified& one : predicate.quantified) std::erase(form_.common, one.variable);
     }
   }
 
@@ -109,8 +110,8 @@ class Flattener {
     result.has_partial_argument =
         std::any_of(predicate.assignments.begin(), predicate.assignments.end(),
                     [&](const Assignment& one) { return !totality_.is_total(one.value); });
-    for (const VariableId bound : predicate.variables)
-      result.has_partial_argument |= spec_.sort_of(bound).size == kInfiniteSize;
+    for (const Quantified& one : predicate.quantified)
+      result.has_partial_argument |= spec_.sort_of(one.variable).size == kInfiniteSize;
     TermList values;
     for (const PredicateId operand : predicate.operands) {
       const Facts inner = facts(operand);
@@ -126,12 +127,24 @@ class Flattener {
         result.term = junction_of(predicate.player, std::move(values));
       }
     } else if (predicate.connective == Connective::kQuantifier && !values.empty()) {
-      result.term = (predicate.player == Player::kEven ? make_exists : make_forall)(
-          spec_, predicate.variables, values[0]);
+      result.term = quantified_condition(predicate, values[0]);
     } else if (!values.empty() && values[0] == terms_.negation(winning)) {
       result.term = values[0];
     }
     return facts_[id] = result;
+  }
+
+  TermId quantified_condition(const Predicate& quantifier, TermId body) {
+    Selection selection{variables_of(quantifier.quantified), body, {}};
+    std::vector<Place> places;
+    bool has_namesake = false;
+    for (const auto& [variable, place] : quantifier.quantified) {
+      places.push_back(place);
+      has_namesake = has_namesake || terms_.variable(variable).place != place;
+    }
+    if (has_namesake) selection = renamed_apart(spec_, std::move(selection), places);
+    const auto make = quantifier.player == Player::kEven ? make_exists : make_forall;
+    return make(spec_, std::move(selection.variables), selection.guard);
   }
 
   TermList terms_of(const std::vector<PredicateId>& conditions) {
@@ -241,7 +254,11 @@ class Flattener {
 
   void finish(Branch path, EquationId target) {
     path.target = target;
-    if (path.guard != kFalseTerm) branches_.push_back(std::move(path));
+    if (path.guard == kFalseTerm) return;
+    std::vector<Place> places;
+    for (const VariableId variable : path.variables) places.push_back(declared_at_.at(variable));
+    branches_.push_back(places.empty() ? std::move(path)
+                                       : with_own_variables(spec_, std::move(path), places));
   }
 
   bool would_capture(const Branch& path, const TermList& variables) {
@@ -270,11 +287,15 @@ class Flattener {
     } else if (connective == Connective::kJunction && !is_own && depth < kMaxGuardDepth) {
       add_other_junction(id, std::move(path), depth);
     } else if (!is_own || !fits ||
-               (connective == Connective::kQuantifier && would_capture(path, at(id).variables))) {
+               (connective == Connective::kQuantifier &&
+                would_capture(path, variables_of(at(id).quantified)))) {
       finish(guarded(std::move(path), kTrueTerm, id), equation_for_part(id));
     } else {
       if (connective == Connective::kModality) path.action = at(id).item;
-      path.variables.insert(path.variables.end(), at(id).variables.begin(), at(id).variables.end());
+      for (const auto& [variable, place] : at(id).quantified) {
+        path.variables.push_back(variable);
+        declared_at_[variable] = place;
+      }
       add(at(id).operands[0], std::move(path), depth + 1);
     }
   }
@@ -337,6 +358,7 @@ class Flattener {
   EquationId current_ = kNone;
   Player owner_ = Player::kEven;
   std::vector<Branch> branches_;
+  std::unordered_map<VariableId, Place> declared_at_;  // of the variables of the path at hand
 };
 
 }  // namespace

@@ -12,6 +12,12 @@ const Assignment* assignment_to(const Assignments& assignments, VariableId varia
   return found == assignments.end() ? nullptr : &*found;
 }
 
+Selection selection_with_action(const Branch& branch) {
+  Selection selection = selection_of(branch);
+  selection.results.push_back(branch.action);
+  return selection;
+}
+
 Branch with_selection(Branch branch, Selection selection) {
   branch.variables = std::move(selection.variables);
   branch.guard = selection.guard;
@@ -89,10 +95,16 @@ Selection selection_of(const Branch& branch) {
   return selection;
 }
 
+Branch with_own_variables(Specification& spec, Branch branch, std::span<const Place> places) {
+  for (const VariableId bound : branch.variables) {
+    if (assignment_to(branch.assignments, bound) == nullptr) branch.assignments.push_back({bound, bound});
+  }
+  Selection renamed = renamed_apart(spec, selection_with_action(branch), places);
+  return with_selection(std::move(branch), std::move(renamed));
+}
+
 void add_solved(Specification& spec, const Branch& branch, std::vector<Branch>& branches) {
-  Selection selection = selection_of(branch);
-  selection.results.push_back(branch.action);
-  for (Selection& solved : solve_equalities(spec, std::move(selection)))
+  for (Selection& solved : solve_equalities(spec, selection_with_action(branch)))
     branches.push_back(with_selection(branch, std::move(solved)));
 }
 
@@ -111,14 +123,8 @@ void find_parameters(Specification& spec, NormalForm& form) {
         }))
       continue;
     for (Branch& branch : std::exchange(equation.branches, {})) {
-      for (const VariableId bound : branch.variables) {
-        if (assignment_to(branch.assignments, bound) == nullptr) branch.assignments.push_back({bound, bound});
-      }
       keep_needed(branch.assignments, branch.target);
-      // From here on a parameter and a bound variable never share an identity.
-      Selection selection = selection_of(branch);
-      selection.results.push_back(branch.action);
-      add_solved(spec, with_selection(branch, renamed_apart(spec, std::move(selection))), equation.branches);
+      add_solved(spec, branch, equation.branches);
     }
   }
 }

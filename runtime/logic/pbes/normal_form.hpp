@@ -72,6 +72,8 @@ void bound_quantifiers(Specification& spec, NormalForm& form, const MayStep& may
 // the parity of every cycle.
 void assign_priorities(NormalForm& form);
 
+// Gives the variables new identities, which no parameter has, and passes their values on to the target.
+Branch with_own_variables(Specification& spec, Branch branch, std::span<const Place> places);
 // Appends the branch without the variables that its guard fixes: as several, or as none if it is never taken.
 void add_solved(Specification& spec, const Branch& branch, std::vector<Branch>& branches);
 Selection selection_of(const Branch& branch);

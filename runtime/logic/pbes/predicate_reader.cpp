@@ -67,12 +67,16 @@ PredicateId PredicateReader::read(Node node, bool negated) {
     }
     case Form::kForall:
     case Form::kExists: {
-      TermList variables = typer_.bind_all(node[0], Typer::Identity::kShared);
+      const TermList variables = typer_.bind_all(node[0], Typer::Identity::kShared);
       const PredicateId body = read(node[1], negated);
       typer_.unbind(variables.size());
       const PredicateId quantifier = add(Connective::kQuantifier, node, negated);
       system_.predicates[quantifier].operands = {body};
-      system_.predicates[quantifier].variables = std::move(variables);
+      std::vector<Quantified>& quantified = system_.predicates[quantifier].quantified;
+      for (const Node declaration : node[0]) {
+        for (const Node name : declaration[0])
+          quantified.push_back({variables[quantified.size()], name.place()});
+      }
       return finish_quantifier(quantifier);
     }
     default: return read_other(node, negated);

@@ -2,6 +2,13 @@
 
 namespace munu::logic {
 
+TermList variables_of(std::span<const Quantified> quantified) {
+  TermList variables;
+  variables.reserve(quantified.size());
+  for (const Quantified& one : quantified) variables.push_back(one.variable);
+  return variables;
+}
+
 PredicateId System::add(Predicate predicate) {
   predicates.push_back(std::move(predicate));
   return static_cast<PredicateId>(predicates.size() - 1);

@@ -22,6 +22,13 @@ struct Assignment {
 // A parameter that is not assigned takes the value of the variable with its identity.
 using Assignments = std::vector<Assignment>;
 
+// Namesakes share an identity, so that they share a slot. Only `place` tells their declarations apart.
+struct Quantified {
+  VariableId variable;
+  Place place;
+};
+TermList variables_of(std::span<const Quantified> quantified);
+
 // The comments say what `item` is.
 enum class Connective : std::uint8_t {
   kValue,     // a Boolean term
@@ -44,7 +51,7 @@ struct Predicate {
   Node node;
   std::vector<PredicateId> operands;
   Assignments assignments;
-  TermList variables;
+  std::vector<Quantified> quantified;
 };
 
 enum class Sign : std::uint8_t { kNeither, kLeast, kGreatest };

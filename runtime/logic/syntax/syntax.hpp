@@ -105,6 +105,7 @@ struct Place {
   const Source* source = nullptr;
   std::uint32_t offset = 0;
 
+  bool operator==(const Place&) const = default;
   [[noreturn]] void fail(std::string_view message) const;
 };
 

@@ -1,4 +1,5 @@
 // Specifications as people write them.
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <set>
@@ -200,6 +201,86 @@ TEST(Specifications, PerformNoActionThatIsNotDeclared) {
     EXPECT_TRUE(behave_alike(acts + "init " + written + ";", acts + "init " + meant + ";")) << written;
   EXPECT_THAT(failure_of([&] { game_of_process(acts + "init " + accepted[1].first + ";", "<c(true)>true"); }),
               HasSubstr("has sort Bool"));
+}
+
+// The labels of a sender of each value in turn, against a receiver that reports what it takes.
+std::set<std::string> received(const std::string& sort, const std::string& values,
+                               const std::string& receiver) {
+  const std::string text = fmt::format(R"(sort T = struct none | some(Nat) | pair(List(Nat), T);
+      map even: Nat -> Bool; var n: Nat; eqn even(n) = if(n == 0, true, !even(Int2Nat(n - 1)));
+      map size: List(Nat) -> Nat; var l: List(Nat); eqn size(l) = if(l == [], 0, 1 + size(tail(l)));
+      act s, r, c: {0}; o: List(Real);
+      proc S(q: List({0})) = (q != []) -> (s(head(q)) + tau) . S(tail(q));
+           R = ({2}) . R;
+      init hide({{c}}, allow({{c, o}}, comm({{s | r -> c}}, S([{1}]) || R)));)",
+                                       sort, values, receiver);
+  const std::string linear = linear_text_of(text);
+  EXPECT_THAT(linear, Not(HasSubstr("sum"))) << receiver;
+  EXPECT_TRUE(behave_alike(linear, text)) << linear;
+  std::set<std::string> labels;
+  for (const std::string& label : explored(text).lts.labels) {
+    if (label != "tau") labels.insert(label.substr(3, label.size() - 5));
+  }
+  return labels;
+}
+
+TEST(Specifications, SolveForASumInsideAPattern) {
+  struct Case {
+    std::string sort;
+    std::string values;
+    std::string receiver;
+    std::set<std::string> expected;
+  };
+  const std::string n = "sum n: Nat. ";
+  const std::string nl = "sum n: Nat, l: List(Nat). ";
+  const std::string lists = "[], [7000000000], [1, 7000000000, 3]";
+  const Case cases[] = {
+      {"Nat", "0, 1, 7000000000", n + "r(n + 1) . o([n])", {"0", "6999999999"}},
+      {"Nat", "0, 1, 7000000000", n + "r(succ(2 + n)) . o([n])", {"6999999997"}},
+      {"Nat", "0, 1, 7000000000", "sum p: Pos. r(pred(p)) . o([p])", {"1", "2", "7000000001"}},
+      {"Nat", "0, 7000000000", n + "(n > 2) -> r(Int2Nat(n - 2)) . o([n])", {"7000000002"}},
+      {"Nat", "0, 1, 4, 7000000001", n + "r(2 * n + 1) . o([n])", {"0", "3500000000"}},
+      {"Int", "-9, -2, 7000000000", n + "r(n - 5) . o([n])", {"3", "7000000005"}},
+      {"Int", "-7000000000, 5, 6", n + "r(5 - n) . o([n])", {"7000000005", "0"}},
+      {"Int", "-7000000000, -3, 4", n + "r(-2 * n) . o([n])", {"3500000000"}},
+      {"Int", "-7000000000, -3, 4", "sum i: Int. r(-(i * 2)) . o([i])", {"3500000000", "-2"}},
+      {"Real", "1/2, 7000000000", n + "r(Nat2Real(n + 1)) . o([n])", {"6999999999"}},
+      {"Real", "1/2, 6", "sum x: Real. r(3 * x) . o([x])", {"1 / 6", "2"}},
+      {"List(Nat)", lists, nl + "r(n |> l) . o([n, #l])", {"7000000000, 0", "1, 2"}},
+      {"List(Nat)", lists, nl + "r(l <| n) . o([n, #l])", {"7000000000, 0", "3, 2"}},
+      {"List(Nat)", lists, nl + "r(1 |> n + 1 |> l) . o([n, #l])", {"6999999999, 1"}},
+      {"List(Nat)", lists, nl + "r([1] ++ l ++ [n, 3]) . o([n, #l])", {"7000000000, 0"}},
+      {"List(Nat)", lists, "sum m, n: Nat. r([m, n, m + 2]) . o([m, n])", {"1, 7000000000"}},
+      {"List(Nat)", lists, n + "r([n, n, 3]) . o([n])", {}},
+      {"T",
+       "none, some(0), pair([4], none), pair([], some(1)), pair([0, 5], some(7000000000))",
+       "sum m, n: Nat, l: List(Nat). r(pair(m |> l, some(n + 1))) . o([m, n, #l])",
+       {"0, 6999999999, 1"}},
+      // These conditions would never end on a term without a value.
+      {"Nat", "0, 1, 2, 3", n + "even(n) -> r(n + 1) . o([n])", {"0", "2"}},
+      {"List(Nat)", lists, nl + "(size(l) == 2) -> r(n |> l) . o([n])", {"1"}},
+      {"T", "none, some(1), some(2)", n + "even(n) -> r(some(n)) . o([n])", {"2"}},
+  };
+  for (const auto& [sort, values, receiver, expected] : cases)
+    EXPECT_EQ(received(sort, values, receiver), expected) << receiver;
+}
+
+TEST(Specifications, SolveForSumsOnBothSidesOfACommunication) {
+  const auto labels_of = [](const std::string& processes) {
+    return explored("act s, r, c: List(Nat); init allow({c}, comm({s | r -> c}, " + processes + "));")
+        .lts.labels;
+  };
+  EXPECT_THAT(labels_of("(sum i: Nat. (i < 2) -> s([i + 7000000000])) || sum n: Nat. r([n + 1])"),
+              ElementsAre("c([7000000000])", "c([7000000001])", "Terminate"));
+  EXPECT_THAT(labels_of("(sum m: Nat. s([7000000000, m])) || sum n: Nat. r(n |> [8000000000])"),
+              ElementsAre("c([7000000000, 8000000000])", "Terminate"));
+}
+
+TEST(Specifications, SolveForAQuantifierInsideAnAction) {
+  EXPECT_TRUE(holds(game_of_process(
+      "act a: List(Nat); proc P(q: List(Nat)) = a(q) . P(if(q == [], q, tail(q))); init P([7000000000, 0]);",
+      R"((exists n: Nat, l: List(Nat). <a(n + 1 |> l)>val(n == 6999999999))
+         && forall n: Nat, l: List(Nat). [true+ . a(n + 1 |> l)]false)")));
 }
 
 }  // namespace

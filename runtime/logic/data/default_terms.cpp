@@ -33,8 +33,7 @@ FunctionId DefaultTerms::constant_of(SortId sort, Place place) {
   for (FunctionId id = 0; id < spec_.functions.size(); ++id) {
     if (spec_.functions[id].sort == sort) return id;
   }
-  std::string name = "some_" + spec_.sorts[sort].name;
-  while (spec_.function_names.contains(name)) name += '\'';
+  const std::string name = spec_.unused_name("some_" + spec_.sorts[sort].name);
   spec_.declarations.push_back("map " + name + ": " + spec_.sorts[sort].name + ";");
   return spec_.add_function({name, sort, Role::kMapping, place, 0, {}, {}});
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/base/stack.hpp"
+#include "runtime/logic/data/bounds.hpp"
 
 namespace munu::logic {
 namespace {
@@ -73,7 +74,8 @@ void substitute_in(Specification& spec, Selection& selection, const Substitution
 
 class EqualitySolver {
  public:
-  explicit EqualitySolver(Specification& spec) : spec_(spec), terms_(spec.terms) {}
+  EqualitySolver(Specification& spec, Inversion inversion)
+      : spec_(spec), terms_(spec.terms), inversion_(inversion) {}
 
   std::vector<Selection> run(Selection selection) {
     solve(std::move(selection));
@@ -83,7 +85,7 @@ class EqualitySolver {
  private:
   void solve(Selection selection) {
     require_stack_room();
-    while (!selection.variables.empty() && eliminate_one(selection)) {
+    while (!selection.variables.empty() && (eliminate_one(selection) || invert_one(selection))) {
     }
     if (selection.guard == kFalseTerm) return;
     if (!selection.variables.empty()) {
@@ -102,14 +104,77 @@ class EqualitySolver {
         const VariableId variable = term.operands[side];
         TermId value = term.operands[1 - side];
         if (!fixes(selection, variable, value)) continue;
-        conjunct = narrow(value, terms_.sort(variable));
+        const TermId test = narrow(terms_, value, terms_.sort(variable));
+        conjunct = kTrueTerm;
         std::erase(selection.variables, variable);
-        selection.guard = terms_.conjunction(conjuncts);
+        selection.guard =
+            test == kTrueTerm ? terms_.conjunction(conjuncts) : with_tests(conjuncts, {test}, {variable});
         substitute_in(spec_, selection, {{variable, value}});
         return true;
       }
     }
     return false;
+  }
+
+  // Solves one equality for a variable inside it. Variables that are enumerated anyway may occur on the
+  // other side.
+  bool invert_one(Selection& selection) {
+    const VariableSet variables = set_of(selection.variables);
+    TermList conjuncts = terms_.conjuncts(selection.guard);
+    for (TermId& conjunct : conjuncts) {
+      const Term& term = terms_[conjunct];
+      if (term.op != Op::kEqual) continue;
+      VariableSet wanted = common_to(terms_.free_variables(conjunct), variables);
+      if (wanted.empty()) continue;
+      const TermId equality = std::exchange(conjunct, kTrueTerm);
+      std::optional<TermList> parts = invert(term, wanted);
+      if (!parts && wanted.size() > 1) {
+        wanted = common_to(wanted, unbounded_among(spec_, variables, terms_.conjunction(conjuncts)));
+        parts = invert(term, wanted);
+      }
+      if (parts) {
+        selection.guard = with_tests(conjuncts, *parts, wanted);
+        return true;
+      }
+      conjunct = equality;
+    }
+    return false;
+  }
+
+  std::optional<TermList> invert(const Term& equality, const VariableSet& variables) {
+    const TermId left = equality.operands[0];
+    const TermId right = equality.operands[1];
+    if (auto parts = inverted(spec_, left, right, variables, inversion_)) return parts;
+    if (auto parts = inverted(spec_, right, left, variables, inversion_)) return parts;
+    // Each of two lists may fix variables of the other.
+    for (const Op op : {Op::kPrepend, Op::kAppend}) {
+      const TermList first = operands_as(op, left);
+      const TermList second = operands_as(op, right);
+      if (first.empty() || second.empty()) continue;
+      return TermList{terms_.equality(first[0], second[0]), terms_.equality(first[1], second[1])};
+    }
+    return std::nullopt;
+  }
+
+  // The operands that `|>` or `<|` would make the list from; none unless its text shows them.
+  TermList operands_as(Op op, TermId list) {
+    const Term& term = terms_[list];
+    const TermList& items = term.operands;
+    if (term.op == op) return items;
+    if (term.op != Op::kList || items.empty()) return {};
+    if (op == Op::kPrepend)
+      return {items.front(), terms_.make(Op::kList, term.sort, {items.begin() + 1, items.end()})};
+    return {terms_.make(Op::kList, term.sort, {items.begin(), items.end() - 1}), items.back()};
+  }
+
+  // The tests say whether the variables have values, so they go before the conjuncts that use those: a
+  // recursion on a term without a value may not end.
+  TermId with_tests(TermList conjuncts, const TermList& tests, const VariableSet& variables) {
+    const auto first_use = std::stable_partition(conjuncts.begin(), conjuncts.end(), [&](TermId conjunct) {
+      return !overlap(variables, terms_.free_variables(conjunct));
+    });
+    conjuncts.insert(first_use, tests.begin(), tests.end());
+    return terms_.conjunction(std::move(conjuncts));
   }
 
   bool fixes(const Selection& selection, TermId variable, TermId value) {
@@ -118,26 +183,6 @@ class EqualitySolver {
     const SortId sort = terms_.sort(variable);
     const bool fits = is_numeric(sort) || spec_.sorts.join(sort, terms_.sort(value)) == sort;
     return fits && !contains(terms_.free_variables(value), variable);
-  }
-
-  // Turns `value` into one of the sort, and returns the condition for that to be possible.
-  TermId narrow(TermId& value, SortId sort) {
-    const Term& term = terms_[value];
-    if (!is_numeric(sort) || term.sort <= sort) return kTrueTerm;
-    if (term.sort == kRealSort) {
-      const TermId whole = terms_.equality(value, terms_.make(Op::kFloor, kIntSort, {value}));
-      value = terms_.make(Op::kFloor, kIntSort, {value});
-      return terms_.conjunction({whole, narrow(value, sort)});
-    }
-    const Value least = Value::small(sort == kPosSort ? 1 : 0);
-    if (term.op == Op::kLiteral && term.value().is_small()) {
-      if (term.value().number() < least.number()) return kFalseTerm;
-      value = terms_.literal(term.value(), sort);
-      return kTrueTerm;
-    }
-    const TermId condition = terms_.make(Op::kAtMost, kBoolSort, {terms_.literal(least, sort), value});
-    value = terms_.make(Op::kConvert, sort, {value});
-    return condition;
   }
 
   // Whether an equality on one of the variables lies below connectives alone.
@@ -197,6 +242,7 @@ class EqualitySolver {
 
   Specification& spec_;
   Terms& terms_;
+  Inversion inversion_;
   std::vector<Selection> solved_;
   std::size_t cases_left_ = kMaxCases;
 };
@@ -218,8 +264,8 @@ TermId replace_actions(Specification& spec, TermId id,
   return rebuilt(spec, term, std::move(operands));
 }
 
-std::vector<Selection> solve_equalities(Specification& spec, Selection selection) {
-  return EqualitySolver(spec).run(std::move(selection));
+std::vector<Selection> solve_equalities(Specification& spec, Selection selection, Inversion inversion) {
+  return EqualitySolver(spec, inversion).run(std::move(selection));
 }
 
 Selection renamed_apart(Specification& spec, Selection selection, std::span<const Place> places) {

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "runtime/logic/data/specification.hpp"
+#include "runtime/logic/data/inversion.hpp"
 
 namespace munu::logic {
 
@@ -27,7 +27,8 @@ struct Selection {
 
 // Selections that together give the same results, without the variables that the guard fixes by an
 // equality and those that occur nowhere. None if the guard is false.
-std::vector<Selection> solve_equalities(Specification& spec, Selection selection);
+std::vector<Selection> solve_equalities(Specification& spec, Selection selection,
+                                        Inversion inversion = Inversion::kBuiltIns);
 
 // Gives each variable a new identity, and the place that messages about it point at.
 Selection renamed_apart(Specification& spec, Selection selection, std::span<const Place> places);

@@ -30,6 +30,11 @@ const Function* Specification::applied(TermId id, Role role) const {
   return function.role == role && function.rules.empty() ? &function : nullptr;
 }
 
+std::string Specification::unused_name(std::string name) const {
+  while (function_names.contains(name) || sort_names.contains(name)) name += '\'';
+  return name;
+}
+
 FunctionId Specification::add_function(Function function) {
   const auto id = static_cast<FunctionId>(functions.size());
   function_names[function.name].push_back(id);

@@ -54,6 +54,8 @@ struct Specification {
   // The function that the term applies, if that has the role and no equations; else null.
   const Function* applied(TermId term, Role role) const;
   const Function* constructor_of(TermId term) const { return applied(term, Role::kConstructor); }
+  // The name, with primes if a function or a sort has it.
+  std::string unused_name(std::string name) const;
   FunctionId add_function(Function function);
   FunctionId add_constructor(SortId sort, Function function);
   // An action that is declared already stays one.

@@ -187,6 +187,13 @@ VariableSet united(const VariableSet& left, const VariableSet& right) {
   return result;
 }
 
+VariableSet common_to(const VariableSet& left, const VariableSet& right) {
+  VariableSet result;
+  std::copy_if(left.begin(), left.end(), std::back_inserter(result),
+               [&](VariableId variable) { return contains(right, variable); });
+  return result;
+}
+
 VariableSet without(const VariableSet& left, const VariableSet& right) {
   VariableSet result;
   std::copy_if(left.begin(), left.end(), std::back_inserter(result),

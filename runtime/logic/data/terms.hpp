@@ -95,6 +95,7 @@ bool contains(const VariableSet& set, VariableId variable);
 bool overlap(const VariableSet& left, const VariableSet& right);
 VariableSet set_of(TermList variables);
 VariableSet united(const VariableSet& left, const VariableSet& right);
+VariableSet common_to(const VariableSet& left, const VariableSet& right);
 VariableSet without(const VariableSet& left, const VariableSet& right);
 
 }  // namespace munu::logic

@@ -157,7 +157,7 @@ void drop_dead_variables(Terms& terms, Network& network) {
     const VariableSet read = terms.free_variables(used);
     for (const Edge::Hop hop : edge.hops) {
       const VariableSet& own = network.locations[hop.from].variables;
-      const VariableSet added = without(without(own, without(own, read)), live[hop.from]);
+      const VariableSet added = without(common_to(own, read), live[hop.from]);
       if (added.empty()) continue;
       live[hop.from] = united(live[hop.from], added);
       queue.add_edges_at(hop.from);

@@ -98,6 +98,19 @@ void EdgeClasses::expand(const JointSteps& steps, Network& network) const {
   }
 }
 
+// The second part has the conjuncts on variables that the step fixes to a term that may lack a value, such
+// as `head(q)`. The step's guard says when it has one, and must come first.
+std::pair<TermId, TermId> EdgeClasses::split_guard(const JointStep& step, std::uint32_t id,
+                                                   const Member& member) const {
+  TermList partial;
+  for (const auto [stand_in, value] : step.summand.assignments) {
+    const auto at = std::ranges::find(classes_[id].variables, stand_in);
+    if (at == classes_[id].variables.end() || specializer_.totality().is_total(value)) continue;
+    partial.push_back(member.variables[static_cast<std::size_t>(at - classes_[id].variables.begin())]);
+  }
+  return split_by_dependence(specializer_.spec().terms, {partial, member.edge.summand.guard, {}});
+}
+
 void EdgeClasses::add_edges(const JointStep& step, std::vector<const Member*>& picked,
                             std::vector<Edge>& edges) const {
   require_stack_room();
@@ -116,21 +129,24 @@ void EdgeClasses::add_edges(const JointStep& step, std::vector<const Member*>& p
   TermList guards;
   TermList equalities;
   TermList later;
+  TermList last = {step.summand.guard};
   for (std::size_t index = 0; index < picked.size(); ++index) {
     const Summand& own = picked[index]->edge.summand;
     if (index == 0 || own.guard != kTrueTerm) edge.summand.place = own.place;
     edge.hops.push_back(picked[index]->edge.hops[0]);
     add_variables_and_assignments(edge.summand, own);
-    const auto [before, within] = split_by_dependence(terms, {own.variables, own.guard, {}});
+    const auto [early, waiting] = split_guard(step, step.classes[index], *picked[index]);
+    const auto [before, within] = split_by_dependence(terms, {own.variables, early, {}});
     guards.push_back(before);
     later.push_back(within);
+    last.push_back(waiting);
     const TermList& stand_ins = classes_[step.classes[index]].variables;
     for (std::size_t at = 0; at < stand_ins.size(); ++at)
       equalities.push_back(terms.equality(fixed.at(stand_ins[at]), picked[index]->variables[at]));
   }
   guards.insert(guards.end(), equalities.begin(), equalities.end());
   guards.insert(guards.end(), later.begin(), later.end());
-  guards.push_back(step.summand.guard);
+  guards.insert(guards.end(), last.begin(), last.end());
   edge.summand.guard = terms.conjunction(std::move(guards));
   add_solved(specializer_, edge, edges);
 }
@@ -149,6 +165,8 @@ void EdgeClasses::add_cluster(const JointStep& step, std::vector<Cluster>& clust
         std::erase(edge.summand.variables, member.variables[at]);
       }
       edge.summand.actions.clear();
+      if (const auto [early, waiting] = split_guard(step, id, member); waiting != kTrueTerm)
+        edge.summand.guard = specializer_.spec().terms.conjunction({early, step.summand.guard, waiting});
       edge.summand.guard = specializer_.specialize(edge.summand.guard, values);
       for (Assignment& assignment : edge.summand.assignments)
         assignment.value = specializer_.specialize(assignment.value, values);

@@ -43,6 +43,7 @@ class EdgeClasses {
   void add(std::uint32_t component, Edge edge);
   std::uint64_t combinations(const JointStep& step) const;
   bool is_worth_listing(const JointStep& step) const;
+  std::pair<TermId, TermId> split_guard(const JointStep& step, std::uint32_t id, const Member& member) const;
   void add_edges(const JointStep& step, std::vector<const Member*>& picked, std::vector<Edge>& edges) const;
   void add_cluster(const JointStep& step, std::vector<Cluster>& clusters) const;
 

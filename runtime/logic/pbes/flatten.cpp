@@ -91,8 +91,7 @@ class Flattener {
       if (predicate.connective != Connective::kInstance || seen[predicate.item] || form_.common.empty())
         continue;
       seen[predicate.item] = true;
-      form_.common =
-          without(form_.common, without(form_.common, set_of(system_.equations[predicate.item].parameters)));
+      form_.common = common_to(form_.common, set_of(system_.equations[predicate.item].parameters));
     }
     for (const Predicate& predicate : system_.predicates) {
       for (const Quantified& one : predicate.quantified) std::erase(form_.common, one.variable);

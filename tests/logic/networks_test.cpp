@@ -283,5 +283,45 @@ TEST(Specifications, SolveForAQuantifierInsideAnAction) {
          && forall n: Nat, l: List(Nat). [true+ . a(n + 1 |> l)]false)")));
 }
 
+// Each of forty processes passes on a term that uses its own parameter `t` more than once.
+std::string chain_of(const std::string& sort, const std::string& first, const std::string& next,
+                     const std::string& last) {
+  const std::string others = "u, v, w, x, y, z";
+  return "sort T = struct leaf(Nat) | node(left: T, right: T); map part1: Nat; halve: Nat -> Nat;"
+         "var n: Nat; eqn halve(n) = if(n == 2, 1, 1 + halve(Int2Nat(n - 2))); act a: Nat; b;"
+         "proc P(k, " +
+         others + ": Nat) = b . P() + Q0(k, " + others + ", " + first + ");" +
+         repeated(
+             41, "",
+             [&](const std::string& index) {
+               const std::string call = "Q" + std::to_string(std::stoi(index) + 1) + "(t = " + next + ")";
+               return "Q" + index + "(k, " + others + ": Nat, t: " + sort +
+                      ") = " + (index == "40" ? last + " . P((k + 1) mod 3, v, w, x, y, z, u)" : call) + ";";
+             }) +
+         "init P(0, 1, 0, 0, 0, 0, 0);";
+}
+
+TEST(Specifications, ArePrintedWithEachRepeatedPartOnce) {
+  const std::string texts[] = {
+      chain_of("Nat", "k", "t + t", "a(t mod 5)"),
+      chain_of("Nat", "k + u + 2 * v + w * x + y * z", "t + t + 1", "b . a(t mod 7)"),
+      // `halve` never ends on 0.
+      chain_of("Nat", "halve(2 * k)", "t + t", "a(if(k == 0, 9, t mod 5))"),
+      chain_of("List(Nat)", "[k + 1]", "if(k == 1, t <| 1, 2 |> t)", "a(head(t) + #t)"),
+      chain_of("T", "leaf(k)", "if(k == 1, node(t, leaf(1)), t)", "a(if(t == leaf(2), 1, 0))"),
+  };
+  for (const std::string& text : texts) {
+    const std::string linear = linear_text_of(text);
+    EXPECT_LT(linear.size(), 20'000U);
+    EXPECT_TRUE(behave_alike(linear, text)) << linear;
+  }
+  // 2^40 mod 5 is 1.
+  for (const std::string argument : {"2", "3"}) {
+    const std::string pbes = pbes_text_of(texts[0], "<true* . a(" + argument + ")>true");
+    EXPECT_LT(pbes.size(), 20'000U);
+    EXPECT_EQ(holds(game_of_pbes(pbes)), argument == "2") << pbes;
+  }
+}
+
 }  // namespace
 }  // namespace munu::test

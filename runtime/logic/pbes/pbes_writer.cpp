@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/logic/data/printing.hpp"
+#include "runtime/logic/pbes/abbreviations.hpp"
 
 namespace munu::logic {
 namespace {
@@ -101,7 +102,16 @@ class PbesWriter {
 
 }  // namespace
 
-void write_normal_form(const Specification& spec, const NormalForm& form, Output& output) {
+void write_normal_form(Specification& spec, NormalForm form, Output& output) {
+  std::vector<TermId*> terms;
+  for (Assignment& assignment : form.initial_values) terms.push_back(&assignment.value);
+  for (NormalEquation& equation : form.equations) {
+    for (Branch& branch : equation.branches) {
+      terms.push_back(&branch.guard);
+      for (Assignment& assignment : branch.assignments) terms.push_back(&assignment.value);
+    }
+  }
+  abbreviate(spec, terms);
   PbesWriter(spec, form, output).write();
 }
 

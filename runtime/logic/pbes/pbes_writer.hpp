@@ -8,6 +8,6 @@ namespace munu::logic {
 
 // The priorities are assigned, and the branches have no actions. A branch that comes from a summand gets an
 // equation of its own.
-void write_normal_form(const Specification& spec, const NormalForm& form, Output& output);
+void write_normal_form(Specification& spec, NormalForm form, Output& output);
 
 }  // namespace munu::logic

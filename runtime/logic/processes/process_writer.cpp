@@ -1,6 +1,7 @@
 #include "runtime/logic/processes/process_writer.hpp"
 
 #include "runtime/logic/data/printing.hpp"
+#include "runtime/logic/pbes/abbreviations.hpp"
 
 namespace munu::logic {
 namespace {
@@ -65,7 +66,17 @@ class ProcessWriter {
 
 }  // namespace
 
-void write_process(const Specification& spec, const Process& process, Output& output) {
+void write_process(Specification& spec, Process process, Output& output) {
+  std::vector<TermId*> terms;
+  for (TermId& value : process.initial) terms.push_back(&value);
+  for (Summand& summand : process.summands) {
+    terms.push_back(&summand.guard);
+    for (ActionTerm& action : summand.actions) {
+      for (TermId& argument : action.arguments) terms.push_back(&argument);
+    }
+    for (Assignment& assignment : summand.assignments) terms.push_back(&assignment.value);
+  }
+  abbreviate(spec, terms);
   ProcessWriter(spec, process, output).write();
 }
 

@@ -6,6 +6,6 @@
 
 namespace munu::logic {
 
-void write_process(const Specification& spec, const Process& process, Output& output);
+void write_process(Specification& spec, Process process, Output& output);
 
 }  // namespace munu::logic

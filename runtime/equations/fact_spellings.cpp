@@ -60,7 +60,12 @@ class SpellingCensus {
 FactSpellings::FactSpellings(const System& system, std::span<const RawTable> tables)
     : system_(system), kept_(system.sorts.size()) {
   for (const Sort& sort : system.sorts) given_members_.push_back(sort.size());
-  if (std::none_of(tables.begin(), tables.end(), may_have_untidy_field)) return;
+  const auto may_have_untidy_name = [&](const RawTable& table) {
+    const std::vector<int>& sorts = system.relation_at(table.relation).sorts;
+    const auto has_names = [&](int sort) { return takes_any_name(system, sort); };
+    return std::any_of(sorts.begin(), sorts.end(), has_names) && may_have_untidy_field(table);
+  };
+  if (std::none_of(tables.begin(), tables.end(), may_have_untidy_name)) return;
   std::vector<SpellingCensus> censuses(system.sorts.size());
   for (const RawTable& table : tables) {
     const std::vector<int>& sorts = system.relation_at(table.relation).sorts;

@@ -1,6 +1,7 @@
 #include "runtime/games/explicit_as_implicit.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <unordered_map>
 #include <utility>
 
@@ -11,15 +12,45 @@ ExplicitAsImplicit::ExplicitAsImplicit(const Game& game, std::function<std::stri
   name_ = std::move(name);
 }
 
-ExplicitAsImplicit::ExplicitAsImplicit(const Game& game, std::span<const Priority> priorities) : game_(game) {
+ExplicitAsImplicit::ExplicitAsImplicit(const Game& game, std::span<const Priority> priorities,
+                                       unsigned digit_bits)
+    : game_(game), digit_bits_(digit_bits) {
+  shape_.slots = {{"kind"}};
+  if (digit_bits == kVertexBits) {
+    shape_.slots.push_back({"vertex", game.size()});
+  } else {
+    for (std::uint64_t range = 1; range < std::max<Vertex>(game.size(), 2); range <<= digit_bits)
+      shape_.slots.push_back({"digit" + std::to_string(shape_.slots.size()), Cell{1} << digit_bits});
+  }
   add_kinds(priorities);
   add_target_kinds();
-  shape_.slots = {{"kind", static_cast<Cell>(shape_.kinds.size())}, {"vertex", game.size()}};
+  shape_.slots[0].known_size = static_cast<Cell>(shape_.kinds.size());
   if (game.size() > 0) shape_.initial = position(game.initial);
+}
+
+void ExplicitAsImplicit::append_position(Vertex vertex, std::vector<Cell>& cells) const {
+  cells.push_back(kind_of_[vertex]);
+  for (std::size_t digit = shape_.slots.size() - 1; digit-- > 0;)
+    cells.push_back(vertex >> digit * digit_bits_ & UINT32_MAX >> (kVertexBits - digit_bits_));
+}
+
+Position ExplicitAsImplicit::position(Vertex vertex) const {
+  Position cells;
+  cells.reserve(shape_.slots.size());
+  append_position(vertex, cells);
+  return cells;
+}
+
+Vertex ExplicitAsImplicit::vertex_of(std::span<const Cell> digits) const {
+  std::uint64_t vertex = 0;
+  for (const Cell digit : digits) vertex = vertex << digit_bits_ | digit;
+  return static_cast<Vertex>(vertex);
 }
 
 void ExplicitAsImplicit::add_kinds(std::span<const Priority> priorities) {
   std::unordered_map<std::uint64_t, Cell> known;
+  std::vector<SlotIndex> digits(shape_.slots.size() - 1);
+  std::iota(digits.begin(), digits.end(), kVertexSlot);
   kind_of_.reserve(game_.size());
   for (Vertex vertex = 0; vertex < game_.size(); ++vertex) {
     const Player owner = game_.owner[vertex];
@@ -30,7 +61,7 @@ void ExplicitAsImplicit::add_kinds(std::span<const Priority> priorities) {
     if (!is_new) continue;
     const std::string name = (owner == Player::kEven ? "even " : "odd ") + std::to_string(priorities[vertex]);
     shape_.kinds.push_back({name, owner, priorities[vertex], {kind}});
-    shape_.groups.push_back({name, kind, {}, {kVertexSlot}, {kVertexSlot}, false});
+    shape_.groups.push_back({name, kind, {}, digits, digits, false});
   }
 }
 
@@ -55,15 +86,13 @@ void ExplicitAsImplicit::add_target_kinds() {
 
 void ExplicitAsImplicit::append_moves(GroupIndex group, std::span<const Cell> read,
                                       std::vector<Cell>& moves) const {
-  if (kind_of_[read[0]] != group) return;
-  for (const Vertex successor : game_.successors(read[0])) {
-    moves.push_back(kind_of_[successor]);
-    moves.push_back(successor);
-  }
+  const Vertex vertex = vertex_of(read);
+  if (kind_of_[vertex] != group) return;
+  for (const Vertex successor : game_.successors(vertex)) append_position(successor, moves);
 }
 
 std::string ExplicitAsImplicit::describe(PositionView position) const {
-  const Vertex vertex = position[kVertexSlot];
+  const Vertex vertex = vertex_of(position.subspan(1));
   return name_ ? name_(vertex) : "vertex " + std::to_string(vertex);
 }
 

@@ -2,11 +2,12 @@
 
 #include <charconv>
 
-#include "runtime/engines/symbolic/digit_game.hpp"
 #include "runtime/engines/symbolic/exploration.hpp"
 #include "runtime/engines/symbolic/proof_check.hpp"
 #include "runtime/engines/symbolic/proof_strategy.hpp"
 #include "runtime/engines/symbolic/solver.hpp"
+#include "runtime/games/explicit_as_implicit.hpp"
+#include "runtime/games/priorities.hpp"
 
 namespace munu {
 namespace symbolic {
@@ -74,10 +75,10 @@ auto generate_and_solve(SymbolicGame& game, const std::optional<Position>& goal,
   }
 }
 
-Region all_vertices(SymbolicGame& game, const DigitGame& digits, Vertex size) {
+Region all_vertices(SymbolicGame& game, const ExplicitAsImplicit& digits, Vertex size) {
   std::vector<mdd::Rows> rows(game.reached.size(), {game.order.slot_at.size()});
   for (Vertex vertex = 0; vertex < size; ++vertex) {
-    const Position position = digits.position_of(vertex);
+    const Position position = digits.position(vertex);
     for (const mdd::Value value : game.encode(position)) rows[position[0]].values.push_back(value);
     ++rows[position[0]].count;
   }
@@ -86,20 +87,20 @@ Region all_vertices(SymbolicGame& game, const DigitGame& digits, Vertex size) {
   return region;
 }
 
-Solution read_solution(const Game& explicit_game, const DigitGame& digits,
+Solution read_solution(const Game& explicit_game, const ExplicitAsImplicit& digits,
                        const std::shared_ptr<SymbolicGame>& game, const Outcome& outcome) {
   Solution solution;
   std::optional<ProofStrategy> strategy;
   if (game->options.want_strategy) strategy.emplace(game, outcome);
   for (Vertex vertex = 0; vertex < explicit_game.size(); ++vertex) {
     game->options.check_stop();
-    const Position position = digits.position_of(vertex);
+    const Position position = digits.position(vertex);
     const bool even = game->mdd.contains(outcome.even_wins[position[0]], game->encode(position));
     solution.winner.push_back(even ? Player::kEven : Player::kOdd);
     if (!strategy) continue;
     const bool chooses = solution.winner.back() == explicit_game.owner[vertex];
     const Position next = chooses ? strategy->choose(position) : Position();
-    solution.strategy.push_back(chooses ? DigitGame::vertex_of(std::span(next).subspan(1)) : kNoVertex);
+    solution.strategy.push_back(chooses ? digits.vertex_of(std::span(next).subspan(1)) : kNoVertex);
   }
   return solution;
 }
@@ -129,7 +130,8 @@ Verdict decide_symbolic(const ImplicitGame& source, const EngineOptions& options
 
 Solution solve_symbolic(const Game& source, const EngineOptions& options) {
   if (source.size() == 0) return {};
-  const symbolic::DigitGame digits(source);
+  constexpr unsigned kDigitBits = 8;
+  const ExplicitAsImplicit digits(source, compressed_priorities(source.priority), kDigitBits);
   const auto game = std::make_shared<symbolic::SymbolicGame>(digits, options);
   game->options.check_suffices = false;  // a whole solution is checked by its strategies
   return symbolic::generate_and_solve(

@@ -25,7 +25,7 @@ class Run;
 // A budget of 0 is none.
 struct RunSettings {
   double seconds = 0;
-  // The system tells only what the whole process holds, so this bounds how much that grows during the run.
+  // Linux tells only what the whole process holds, so this bounds how much that grows during the run.
   std::uint64_t memory_bytes = 0;
   bool owns_process = false;  // what the process held before the run then counts too
   unsigned threads = 0;       // by default, as set_thread_count() says

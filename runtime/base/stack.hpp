@@ -1,4 +1,4 @@
-// Deep recursion. Commands run on a stack far larger than the system's default, and recursive functions
+// Deep recursion. Commands run on a stack far larger than a thread's default, and recursive functions
 // ask for room, so input that nests too deeply is refused rather than a crash.
 #pragma once
 
@@ -15,7 +15,7 @@ std::size_t worker_stack_bytes();
 // calls `watch` every 10 ms, which must not throw.
 void run_on_deep_stack(const std::function<void()>& work, const std::function<void()>& watch = {});
 
-// Runs `work` on a detached thread with a worker's stack. False if the system gives no thread.
+// Runs `work` on a detached thread with a worker's stack. False if no thread can be had.
 bool start_worker(std::function<void()> work);
 
 // Throws a LimitError when the calling thread's stack is nearly full, and checks for a stop. Costs a few

@@ -59,7 +59,7 @@ class ThreadPool {
  private:
   using Lock = std::unique_lock<std::mutex>;
 
-  // Where the system gives no more threads, fewer do the work.
+  // Where no more threads can be had, fewer do the work.
   void hire(std::size_t wanted) {
     while (workers_ + 1 < thread_count() && workers_ - busy_workers_ < wanted &&
            start_worker([this] { serve(); })) {

@@ -91,8 +91,8 @@ int report_current_failure(const Reporter& report, const Run& run) {
     return fail(error.code() == std::errc::no_space_on_device ? kLimitReached : kBadInput,
                 fmt::format("munu: error: {}: {}", error.path1().string(), error.code().message()));
   } catch (const std::exception& error) {
-    const auto* system = dynamic_cast<const std::system_error*>(&error);
-    if (system != nullptr && system->code() == std::errc::resource_unavailable_try_again)
+    const auto* refusal = dynamic_cast<const std::system_error*>(&error);
+    if (refusal != nullptr && refusal->code() == std::errc::resource_unavailable_try_again)
       return out_of_memory();
     return fail(kInternalError, fmt::format("munu: internal error: {}; please report this", error.what()));
   }

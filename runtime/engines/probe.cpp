@@ -57,7 +57,7 @@ class Prober {
 
  private:
   struct Node {
-    Cell kind;
+    Coordinate kind;
     bool is_open;  // its moves are not known
     std::uint32_t moves = 0;
     std::size_t first_move = 0;
@@ -73,7 +73,7 @@ class Prober {
   Vertex number(const Word* key) {
     const Vertex vertex = store_.insert(key);
     if (vertex < nodes_.size()) return vertex;
-    const Cell kind = expander_.layout().kind(key);
+    const Coordinate kind = expander_.layout().kind(key);
     nodes_.push_back({kind, !shape_.kinds[kind].groups.empty()});
     if (!nodes_.back().is_open) return vertex;
     if (waiting_[kind].empty()) open_kinds_.push_back(kind);
@@ -107,7 +107,7 @@ class Prober {
     is_too_slow_ = time_of_thread() - start > kLongestExpansion;
     store_.adopt(expander_.layout());
     ++expanded_;
-    const Cell kind = nodes_[vertex].kind;
+    const Coordinate kind = nodes_[vertex].kind;
     nodes_[vertex] = {kind, false, static_cast<std::uint32_t>(successors.size()), targets_.size()};
     Vertex best = kNoVertex;
     std::tuple<bool, Word, Word> best_rank;
@@ -147,7 +147,7 @@ class Prober {
   std::vector<Node> nodes_;
   std::vector<Vertex> targets_;
   std::vector<std::vector<Vertex>> waiting_;  // by kind; a dive may have expanded some since
-  std::vector<Cell> open_kinds_;              // those with waiting positions
+  std::vector<Coordinate> open_kinds_;        // those with waiting positions
   std::size_t expanded_ = 0;
   bool is_too_slow_ = false;
   std::mt19937_64 random_{shape_.groups.size()};

@@ -9,12 +9,14 @@ namespace {
 
 // Kind 0 is the question. Each priority then has a kind of Even's and one of Odd's; group and kind have the
 // same number.
-constexpr Cell kQuestion = 0;
+constexpr Coordinate kQuestion = 0;
 constexpr std::uint64_t kMaxQuestionSize = 100'000'000;
 // A smaller move is composed again for each inner node, which costs less than keeping it.
 constexpr std::size_t kNodesWorthKeeping = 4;
 
-Cell kind_for(Priority priority, Player owner) { return 1 + 2 * priority + static_cast<Cell>(owner); }
+Coordinate kind_for(Priority priority, Player owner) {
+  return 1 + 2 * priority + static_cast<Coordinate>(owner);
+}
 
 void extend_list(std::string& list, std::string_view name) {
   constexpr std::size_t kLongestList = 30;
@@ -32,7 +34,7 @@ QueryGame::QueryGame(const System& system, Query query, Layout::Detail detail)
   add_slots();
   shape_.initial.assign(shape_.slots.size(), 0);
   add_kinds();
-  shape_.slots[0].known_size = static_cast<Cell>(shape_.kinds.size());
+  shape_.slots[0].known_size = static_cast<Coordinate>(shape_.kinds.size());
 }
 
 const std::vector<int>& QueryGame::key_sorts_of(std::uint32_t anchor) const {
@@ -41,7 +43,7 @@ const std::vector<int>& QueryGame::key_sorts_of(std::uint32_t anchor) const {
 
 // Lattices with other keys share the slots.
 void QueryGame::add_slots() {
-  shape_.slots = {{"kind", 0}, {"term", static_cast<Cell>(layout_.anchors().size())}};
+  shape_.slots = {{"kind", 0}, {"term", static_cast<Coordinate>(layout_.anchors().size())}};
   Value levels = 1;
   for (std::uint32_t anchor = 0; anchor < layout_.anchors().size(); ++anchor) {
     levels = std::max(levels, layout_.levels_of(anchor));
@@ -54,7 +56,7 @@ void QueryGame::add_slots() {
   }
   if (levels > INT32_MAX)
     throw LimitError("a game has fewer than 2^31 levels at a key; --engine values needs none");
-  shape_.slots.push_back({"level", static_cast<Cell>(levels)});
+  shape_.slots.push_back({"level", static_cast<Coordinate>(levels)});
   shape_.slots.push_back({"node", 0});
 }
 
@@ -62,8 +64,8 @@ void QueryGame::add_kinds() {
   std::vector<SlotIndex> slots;
   for (SlotIndex slot = 1; slot < shape_.slots.size(); ++slot) slots.push_back(slot);
   const auto add_kind = [&](const std::string& name, Player owner, Priority priority,
-                            std::vector<Cell> targets) {
-    const auto kind = static_cast<Cell>(shape_.kinds.size());
+                            std::vector<Coordinate> targets) {
+    const auto kind = static_cast<Coordinate>(shape_.kinds.size());
     std::sort(targets.begin(), targets.end());
     targets.erase(std::unique(targets.begin(), targets.end()), targets.end());
     shape_.kinds.push_back({name, owner, priority, {kind}});
@@ -73,7 +75,7 @@ void QueryGame::add_kinds() {
   add_kind("query", Player::kOdd, 0, {kind_for(anchors[query_.equation].priority, Player::kEven)});
 
   const Digraph graph = equation_graph(system_);
-  std::vector<std::vector<Cell>> targets;
+  std::vector<std::vector<Coordinate>> targets;
   std::vector<std::string> names;  // the variables of each priority
   for (std::size_t equation = 0; equation < system_.equations.size(); ++equation) {
     const Priority priority = anchors[equation].priority;
@@ -95,14 +97,14 @@ void QueryGame::add_kinds() {
   }
 }
 
-FixpointPosition QueryGame::decode(std::span<const Cell> cells) const {
-  const Key key =
-      system_.key_of(layout_.term_of(cells[0]).lattice, cells.subspan(1, key_sorts_of(cells[0]).size()));
-  return {cells[0], key, cells[cells.size() - 2]};
+FixpointPosition QueryGame::decode(std::span<const Coordinate> coordinates) const {
+  const Key key = system_.key_of(layout_.term_of(coordinates[0]).lattice,
+                                 coordinates.subspan(1, key_sorts_of(coordinates[0]).size()));
+  return {coordinates[0], key, coordinates[coordinates.size() - 2]};
 }
 
 void QueryGame::append(const FixpointPosition& position, Player owner, std::size_t node,
-                       std::vector<Cell>& moves) const {
+                       std::vector<Coordinate>& moves) const {
   const std::size_t first = moves.size();
   moves.resize(first + shape_.slots.size());
   moves[first] = kind_for(layout_.anchors()[position.anchor].priority, owner);
@@ -110,14 +112,14 @@ void QueryGame::append(const FixpointPosition& position, Player owner, std::size
   Key key = position.key;
   const std::vector<int>& sorts = key_sorts_of(position.anchor);
   for (std::size_t column = sorts.size(); column-- > 0;) {
-    moves[first + 2 + column] = static_cast<Cell>(key % system_.sort_at(sorts[column]).size());
+    moves[first + 2 + column] = static_cast<Coordinate>(key % system_.sort_at(sorts[column]).size());
     key /= system_.sort_at(sorts[column]).size();
   }
-  moves[moves.size() - 2] = static_cast<Cell>(position.level);
-  moves.back() = static_cast<Cell>(node);
+  moves[moves.size() - 2] = static_cast<Coordinate>(position.level);
+  moves.back() = static_cast<Coordinate>(node);
 }
 
-void QueryGame::append_question(std::vector<Cell>& moves) const {
+void QueryGame::append_question(std::vector<Coordinate>& moves) const {
   const Lattice& scalar = *layout_.shape_of(layout_.term_of(query_.equation)).element;
   query_.value->for_each_other_than(0, [&](Key key, Value value) {
     for (const Value part : scalar.generators(value))
@@ -140,7 +142,8 @@ std::shared_ptr<const Formula> QueryGame::formula_of(const FixpointPosition& pos
   return formula;
 }
 
-void QueryGame::append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const {
+void QueryGame::append_moves(GroupIndex group, std::span<const Coordinate> read,
+                             std::vector<Coordinate>& moves) const {
   if (group == kQuestion) return append_question(moves);
   const FixpointPosition position = decode(read);
   const std::shared_ptr<const Formula> formula = formula_of(position);
@@ -158,7 +161,7 @@ void QueryGame::append_moves(GroupIndex group, std::span<const Cell> read, std::
 }
 
 std::vector<Position> QueryGame::successors(PositionView position) const {
-  std::vector<Cell> moves;
+  std::vector<Coordinate> moves;
   append_moves(position[0], position.subspan(1), moves);
   std::vector<Position> found;
   for (std::size_t at = 0; at < moves.size(); at += position.size())

@@ -23,7 +23,8 @@ class QueryGame final : public ImplicitGame {
   QueryGame(const System& system, Query query, Layout::Detail detail = Layout::Detail::kCompact);
 
   const GameShape& shape() const override { return shape_; }
-  void append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const override;
+  void append_moves(GroupIndex group, std::span<const Coordinate> read,
+                    std::vector<Coordinate>& moves) const override;
   std::string describe(PositionView position) const override;
 
   const Layout& layout() const { return layout_; }
@@ -33,11 +34,11 @@ class QueryGame final : public ImplicitGame {
   std::vector<Position> successors(PositionView position) const;
 
  private:
-  // The cells after the kind: the anchor, the key's members, the level and the inner node.
-  FixpointPosition decode(std::span<const Cell> cells) const;
+  // The coordinates after the kind: the anchor, the key's members, the level and the inner node.
+  FixpointPosition decode(std::span<const Coordinate> coordinates) const;
   void append(const FixpointPosition& position, Player owner, std::size_t node,
-              std::vector<Cell>& moves) const;
-  void append_question(std::vector<Cell>& moves) const;
+              std::vector<Coordinate>& moves) const;
+  void append_question(std::vector<Coordinate>& moves) const;
   std::shared_ptr<const Formula> formula_of(const FixpointPosition& position) const;
   void add_slots();
   void add_kinds();

@@ -105,7 +105,7 @@ Game kind_graph(const GameShape& shape) {
   for (const Kind& kind : shape.kinds) {
     targets.clear();
     for (const GroupIndex group : kind.groups) {
-      for (const Cell target : shape.groups[group].target_kinds) {
+      for (const Coordinate target : shape.groups[group].target_kinds) {
         const bool is_new = std::exchange(last_source[target], graph.size()) != graph.size();
         if (is_new && !shape.kinds[target].groups.empty()) targets.push_back(target);
       }

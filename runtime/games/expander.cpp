@@ -43,7 +43,7 @@ const KeyRows& Expander::expand(const Word* key) {
   return successors_;
 }
 
-inline Expander::Plan* Expander::plan_for(Cell kind) {
+inline Expander::Plan* Expander::plan_for(Coordinate kind) {
   if (early_uses_[kind] < kUsesBeforePlan) {
     ++early_uses_[kind];
     return nullptr;
@@ -60,7 +60,7 @@ inline Expander::Plan* Expander::plan_for(Cell kind) {
   return &plan;
 }
 
-void Expander::revise(Plan& plan, Cell kind) {
+void Expander::revise(Plan& plan, Coordinate kind) {
   const auto index_bits = std::min(kMostIndexBits, static_cast<unsigned>(std::bit_width(plan.uses)) - 3);
   plan.bundles = plan_moves(shape_, layout_, kind, index_bits);
   plan.next_revision = index_bits == kMostIndexBits ? UINT64_MAX : 16 * plan.uses;
@@ -73,7 +73,7 @@ void Expander::revise(Plan& plan, Cell kind) {
     plan.bundle_at.insert(plan.bundle_at.end(), plan.bundles[index].groups.size(), index);
 }
 
-GroupSieve* Expander::sieve_for(Cell kind) {
+GroupSieve* Expander::sieve_for(Coordinate kind) {
   if (shape_.kinds[kind].groups.size() < kLeastSievedGroups) return nullptr;
   if (sieves_.empty()) sieves_.resize(shape_.kinds.size());
   if (!sieves_[kind]) sieves_[kind] = std::make_unique<GroupSieve>(game_, kind);
@@ -117,7 +117,7 @@ bool Expander::try_expand(const Word* key) {
   successors_.clear();
   successors_.widen(layout_.words());
   groups_of_successors_.clear();
-  const Cell index = layout_.kind(key);
+  const Coordinate index = layout_.kind(key);
   const Kind& kind = shape_.kinds[index];
   const bool until_win = extent_ == Extent::kUntilWin;
   Plan* plan = plan_for(index);
@@ -155,13 +155,13 @@ bool Expander::keep_only_win(Player mover, std::size_t first) {
   return false;
 }
 
-inline std::span<const Cell> Expander::moves_of(const Word* key, GroupIndex index) {
+inline std::span<const Coordinate> Expander::moves_of(const Word* key, GroupIndex index) {
   std::size_t count = 0;
   for (const SlotIndex slot : shape_.groups[index].reads) read_[count++] = layout_.get(key, slot);
   return cache_.moves(index, {read_.data(), count});
 }
 
-inline bool Expander::make_fit(const Group& group, const Cell* move) {
+inline bool Expander::make_fit(const Group& group, const Coordinate* move) {
   for (const SlotIndex slot : group.writes) {
     if (!layout_.fits(slot, *++move)) layout_.widen(slot, *move);
   }
@@ -170,10 +170,10 @@ inline bool Expander::make_fit(const Group& group, const Cell* move) {
 
 bool Expander::apply_group(const Word* key, GroupIndex index) {
   const Group& group = shape_.groups[index];
-  const std::span<const Cell> moves = moves_of(key, index);
+  const std::span<const Coordinate> moves = moves_of(key, index);
   const std::size_t words = successors_.width();
   for (std::size_t at = 0; at < moves.size(); at += 1 + group.writes.size()) {
-    const Cell* move = &moves[at];
+    const Coordinate* move = &moves[at];
     Word* successor = successors_.append();
     if (layout_.is_sink(*move)) {
       std::fill_n(successor + 1, words - 1, 0);
@@ -199,7 +199,7 @@ bool Expander::learn(const Word* key, Bundle& bundle, Bundle::Patches& entry) {
   const std::size_t first = bundle.patches.size();
   for (const GroupIndex index : bundle.groups) {
     const Group& group = shape_.groups[index];
-    const std::span<const Cell> moves = moves_of(key, index);
+    const std::span<const Coordinate> moves = moves_of(key, index);
     bool won = false;
     for (std::size_t at = 0; at < moves.size() && !won; at += 1 + group.writes.size()) {
       if (!layout_.is_sink(moves[at]) && !make_fit(group, &moves[at])) return false;

@@ -49,12 +49,12 @@ class Expander {
   bool apply_bundle(const Word* key, Bundle& bundle);
   bool apply_group(const Word* key, GroupIndex index);
   bool learn(const Word* key, Bundle& bundle, Bundle::Patches& entry);
-  bool make_fit(const Group& group, const Cell* move);
+  bool make_fit(const Group& group, const Coordinate* move);
 
-  Plan* plan_for(Cell kind);
-  void revise(Plan& plan, Cell kind);
-  GroupSieve* sieve_for(Cell kind);
-  std::span<const Cell> moves_of(const Word* key, GroupIndex index);
+  Plan* plan_for(Coordinate kind);
+  void revise(Plan& plan, Coordinate kind);
+  GroupSieve* sieve_for(Coordinate kind);
+  std::span<const Coordinate> moves_of(const Word* key, GroupIndex index);
   void apply_patches(const Word* key, std::span<const Patch> patches);
   bool keep_only_win(Player mover, std::size_t first);
 
@@ -67,7 +67,7 @@ class Expander {
   std::vector<std::uint8_t> early_uses_;  // of each kind, until it has a plan
   std::vector<std::unique_ptr<Plan>> plans_;
   std::vector<std::unique_ptr<GroupSieve>> sieves_;
-  std::vector<Cell> read_;
+  std::vector<Coordinate> read_;
   KeyRows successors_;
   KeyRows set_aside_;
   std::vector<GroupIndex> groups_of_successors_;

@@ -20,43 +20,43 @@ ExplicitAsImplicit::ExplicitAsImplicit(const Game& game, std::span<const Priorit
     shape_.slots.push_back({"vertex", game.size()});
   } else {
     for (std::uint64_t range = 1; range < std::max<Vertex>(game.size(), 2); range <<= digit_bits)
-      shape_.slots.push_back({"digit" + std::to_string(shape_.slots.size()), Cell{1} << digit_bits});
+      shape_.slots.push_back({"digit" + std::to_string(shape_.slots.size()), Coordinate{1} << digit_bits});
   }
   add_kinds(priorities);
   add_target_kinds();
-  shape_.slots[0].known_size = static_cast<Cell>(shape_.kinds.size());
+  shape_.slots[0].known_size = static_cast<Coordinate>(shape_.kinds.size());
   if (game.size() > 0) shape_.initial = position(game.initial);
 }
 
-void ExplicitAsImplicit::append_position(Vertex vertex, std::vector<Cell>& cells) const {
-  cells.push_back(kind_of_[vertex]);
+void ExplicitAsImplicit::append_position(Vertex vertex, std::vector<Coordinate>& coordinates) const {
+  coordinates.push_back(kind_of_[vertex]);
   for (std::size_t digit = shape_.slots.size() - 1; digit-- > 0;)
-    cells.push_back(vertex >> digit * digit_bits_ & UINT32_MAX >> (kVertexBits - digit_bits_));
+    coordinates.push_back(vertex >> digit * digit_bits_ & UINT32_MAX >> (kVertexBits - digit_bits_));
 }
 
 Position ExplicitAsImplicit::position(Vertex vertex) const {
-  Position cells;
-  cells.reserve(shape_.slots.size());
-  append_position(vertex, cells);
-  return cells;
+  Position coordinates;
+  coordinates.reserve(shape_.slots.size());
+  append_position(vertex, coordinates);
+  return coordinates;
 }
 
-Vertex ExplicitAsImplicit::vertex_of(std::span<const Cell> digits) const {
+Vertex ExplicitAsImplicit::vertex_of(std::span<const Coordinate> digits) const {
   std::uint64_t vertex = 0;
-  for (const Cell digit : digits) vertex = vertex << digit_bits_ | digit;
+  for (const Coordinate digit : digits) vertex = vertex << digit_bits_ | digit;
   return static_cast<Vertex>(vertex);
 }
 
 void ExplicitAsImplicit::add_kinds(std::span<const Priority> priorities) {
-  std::unordered_map<std::uint64_t, Cell> known;
+  std::unordered_map<std::uint64_t, Coordinate> known;
   std::vector<SlotIndex> digits(shape_.slots.size() - 1);
   std::iota(digits.begin(), digits.end(), kVertexSlot);
   kind_of_.reserve(game_.size());
   for (Vertex vertex = 0; vertex < game_.size(); ++vertex) {
     const Player owner = game_.owner[vertex];
     const std::uint64_t pair = std::uint64_t{priorities[vertex]} * 2 + static_cast<unsigned>(owner);
-    const auto [entry, is_new] = known.try_emplace(pair, static_cast<Cell>(known.size()));
-    const Cell kind = entry->second;
+    const auto [entry, is_new] = known.try_emplace(pair, static_cast<Coordinate>(known.size()));
+    const Coordinate kind = entry->second;
     kind_of_.push_back(kind);
     if (!is_new) continue;
     const std::string name = (owner == Player::kEven ? "even " : "odd ") + std::to_string(priorities[vertex]);
@@ -66,7 +66,7 @@ void ExplicitAsImplicit::add_kinds(std::span<const Priority> priorities) {
 }
 
 void ExplicitAsImplicit::add_target_kinds() {
-  const auto tidy = [](std::vector<Cell>& kinds) {
+  const auto tidy = [](std::vector<Coordinate>& kinds) {
     std::sort(kinds.begin(), kinds.end());
     kinds.erase(std::unique(kinds.begin(), kinds.end()), kinds.end());
   };
@@ -84,8 +84,8 @@ void ExplicitAsImplicit::add_target_kinds() {
   for (Group& group : shape_.groups) tidy(group.target_kinds);
 }
 
-void ExplicitAsImplicit::append_moves(GroupIndex group, std::span<const Cell> read,
-                                      std::vector<Cell>& moves) const {
+void ExplicitAsImplicit::append_moves(GroupIndex group, std::span<const Coordinate> read,
+                                      std::vector<Coordinate>& moves) const {
   const Vertex vertex = vertex_of(read);
   if (kind_of_[vertex] != group) return;
   for (const Vertex successor : game_.successors(vertex)) append_position(successor, moves);

@@ -25,21 +25,22 @@ class ExplicitAsImplicit : public ImplicitGame {
 
   Position position(Vertex vertex) const;
   // `digits` is a position without its kind.
-  Vertex vertex_of(std::span<const Cell> digits) const;
+  Vertex vertex_of(std::span<const Coordinate> digits) const;
 
   const GameShape& shape() const override { return shape_; }
-  void append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const override;
+  void append_moves(GroupIndex group, std::span<const Coordinate> read,
+                    std::vector<Coordinate>& moves) const override;
   std::string describe(PositionView position) const override;
 
  private:
-  void append_position(Vertex vertex, std::vector<Cell>& cells) const;
+  void append_position(Vertex vertex, std::vector<Coordinate>& coordinates) const;
   void add_kinds(std::span<const Priority> priorities);
   void add_target_kinds();
 
   const Game& game_;
   unsigned digit_bits_;
   std::function<std::string(Vertex)> name_;
-  Array<Cell> kind_of_;
+  Array<Coordinate> kind_of_;
   GameShape shape_;
 };
 

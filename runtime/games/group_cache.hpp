@@ -1,4 +1,5 @@
-// The moves of transition groups, remembered by the cells that each group reads. One hash look-up a call.
+// The moves of transition groups, remembered by the coordinates that each group reads. One hash look-up a
+// call.
 #pragma once
 
 #include <cstdint>
@@ -17,21 +18,21 @@ class GroupCache {
   explicit GroupCache(const ImplicitGame& game) : game_(game), groups_(game.shape().groups) {}
 
   // What append_moves gives. It holds until the next call.
-  std::span<const Cell> moves(GroupIndex group, std::span<const Cell> read);
+  std::span<const Coordinate> moves(GroupIndex group, std::span<const Coordinate> read);
 
   std::uint64_t evaluations() const { return evaluations_; }
 
  private:
-  std::span<const Cell> evaluate(GroupIndex group, std::span<const Cell> read);
-  void remember(std::uint32_t hash, GroupIndex group, std::span<const Cell> read);
+  std::span<const Coordinate> evaluate(GroupIndex group, std::span<const Coordinate> read);
+  void remember(std::uint32_t hash, GroupIndex group, std::span<const Coordinate> read);
 
   const ImplicitGame& game_;
   const std::vector<Group>& groups_;
-  // A record is the group, the cells read, the length of the moves, and the moves.
-  Array<Cell> records_;
+  // A record is the group, the coordinates read, the length of the moves, and the moves.
+  Array<Coordinate> records_;
   HashIndex index_;                   // of the records, by where they start
   std::vector<std::int64_t> credit_;  // of each group: hits earn it, records spend it
-  std::vector<Cell> fresh_;
+  std::vector<Coordinate> fresh_;
   std::uint64_t evaluations_ = 0;
 };
 

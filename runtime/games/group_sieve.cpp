@@ -8,11 +8,11 @@ namespace munu {
 namespace {
 
 // A slot with more values is data, whose filters would be run about as often as the groups.
-constexpr Cell kMostSievedCells = 1 << 12;
+constexpr Coordinate kMostSievedCoordinates = 1 << 12;
 
 }  // namespace
 
-GroupSieve::GroupSieve(const ImplicitGame& game, Cell kind)
+GroupSieve::GroupSieve(const ImplicitGame& game, Coordinate kind)
     : game_(game), groups_(game.shape().kinds[kind].groups), all_((groups_.size() + 63) / 64) {
   std::map<SlotIndex, std::vector<Test>> tests;
   for (std::uint32_t place = 0; place < groups_.size(); ++place) {
@@ -25,27 +25,28 @@ GroupSieve::GroupSieve(const ImplicitGame& game, Cell kind)
   for (auto& [slot, of_slot] : tests) gates_.push_back({slot, std::move(of_slot)});
 }
 
-void GroupSieve::learn(Gate& gate, Cell cell) {
-  if (cell >= gate.is_known.size()) {
-    gate.is_known.resize(cell + 1);
+void GroupSieve::learn(Gate& gate, Coordinate coordinate) {
+  if (coordinate >= gate.is_known.size()) {
+    gate.is_known.resize(coordinate + 1);
     gate.passing.resize(gate.is_known.size() * all_.size());
   }
-  Word* passing = &gate.passing[cell * all_.size()];
+  Word* passing = &gate.passing[coordinate * all_.size()];
   std::copy(all_.begin(), all_.end(), passing);
   for (const auto [place, filter] : gate.tests) {
-    if (!game_.passes(groups_[place], filter, {&cell, 1})) passing[place / 64] &= ~(Word{1} << place % 64);
+    if (!game_.passes(groups_[place], filter, {&coordinate, 1}))
+      passing[place / 64] &= ~(Word{1} << place % 64);
   }
-  gate.is_known[cell] = true;
+  gate.is_known[coordinate] = true;
 }
 
 std::span<const std::uint32_t> GroupSieve::candidates(const KeyLayout& layout, const Word* key) {
   left_ = all_;
   const std::size_t words = left_.size();
   for (Gate& gate : gates_) {
-    const Cell cell = layout.get(key, gate.slot);
-    if (cell >= kMostSievedCells) continue;
-    if (cell >= gate.is_known.size() || !gate.is_known[cell]) learn(gate, cell);
-    const Word* passing = &gate.passing[cell * words];
+    const Coordinate coordinate = layout.get(key, gate.slot);
+    if (coordinate >= kMostSievedCoordinates) continue;
+    if (coordinate >= gate.is_known.size() || !gate.is_known[coordinate]) learn(gate, coordinate);
+    const Word* passing = &gate.passing[coordinate * words];
     for (std::size_t word = 0; word < words; ++word) left_[word] &= passing[word];
   }
   candidates_.clear();

@@ -12,7 +12,7 @@ namespace munu {
 // For one thread.
 class GroupSieve {
  public:
-  GroupSieve(const ImplicitGame& game, Cell kind);
+  GroupSieve(const ImplicitGame& game, Coordinate kind);
 
   bool has_filters() const { return !gates_.empty(); }
   // The places in Kind::groups of those that may have a move: ascending, and until the next call.
@@ -26,11 +26,11 @@ class GroupSieve {
   struct Gate {
     SlotIndex slot;
     std::vector<Test> tests;
-    std::vector<bool> is_known = {};  // by cell
-    std::vector<Word> passing = {};   // for each cell, a bit for each place
+    std::vector<bool> is_known = {};  // by coordinate
+    std::vector<Word> passing = {};   // for each coordinate, a bit for each place
   };
 
-  void learn(Gate& gate, Cell cell);
+  void learn(Gate& gate, Coordinate coordinate);
 
   const ImplicitGame& game_;
   std::span<const GroupIndex> groups_;

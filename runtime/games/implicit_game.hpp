@@ -12,18 +12,19 @@
 namespace munu {
 
 // One component of a position. Each slot numbers its values densely from 0, as they are found.
-using Cell = std::uint32_t;
+using Coordinate = std::uint32_t;
 using SlotIndex = std::uint32_t;
 using GroupIndex = std::uint32_t;
 
-// A cell for every slot. Cell 0 is the position's kind; a slot that the kind does not use holds 0.
-using Position = std::vector<Cell>;
-using PositionView = std::span<const Cell>;
+// A coordinate for every slot. Coordinate 0 is the position's kind; a slot that the kind does not use holds
+// 0.
+using Position = std::vector<Coordinate>;
+using PositionView = std::span<const Coordinate>;
 
 struct Slot {
   std::string name;
-  // When not 0, all cells are below it and mean the same in every process, without export_cell.
-  Cell known_size = 0;
+  // When not 0, all coordinates are below it and mean the same in every process, without export_coordinate.
+  Coordinate known_size = 0;
 };
 
 // A class of positions, such as the instances of one equation of a PBES.
@@ -39,8 +40,8 @@ struct Kind {
 // group's row of the dependency matrix.
 struct Group {
   std::string name;
-  Cell kind = 0;
-  std::vector<Cell> target_kinds;  // every kind that a move may lead to
+  Coordinate kind = 0;
+  std::vector<Coordinate> target_kinds;  // every kind that a move may lead to
   std::vector<SlotIndex> reads;
   std::vector<SlotIndex> writes;  // every move sets all of them
   bool worth_caching = true;      // false where append_moves is as cheap as a look-up
@@ -79,13 +80,15 @@ class ImplicitGame {
 
   virtual const GameShape& shape() const = 0;
 
-  // `read` has a cell for each of the group's reads. Appends, for each move, the target's kind and then a
-  // cell for each of its writes. It may throw on a term without a value, so ask only about projections of
-  // reachable positions. Callers do the caching.
-  virtual void append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const = 0;
+  // `read` has a coordinate for each of the group's reads. Appends, for each move, the target's kind and then
+  // a coordinate for each of its writes. It may throw on a term without a value, so ask only about
+  // projections of reachable positions. Callers do the caching.
+  virtual void append_moves(GroupIndex group, std::span<const Coordinate> read,
+                            std::vector<Coordinate>& moves) const = 0;
 
-  // `read` has a cell for each slot of the group's filter.
-  virtual bool passes(GroupIndex /*group*/, std::size_t /*filter*/, std::span<const Cell> /*read*/) const {
+  // `read` has a coordinate for each slot of the group's filter.
+  virtual bool passes(GroupIndex /*group*/, std::size_t /*filter*/,
+                      std::span<const Coordinate> /*read*/) const {
     return true;
   }
 
@@ -93,11 +96,13 @@ class ImplicitGame {
   virtual std::string describe(PositionView position) const = 0;
   virtual PositionParts describe_parts(PositionView position) const { return {{}, {}, describe(position)}; }
 
-  // A cell of a slot without a known size, as bytes that another process with the same input can import.
-  // Cell 0 is never exported: it must mean the same in every process.
-  virtual std::string export_cell(SlotIndex /*slot*/, Cell cell) const { return std::to_string(cell); }
-  virtual Cell import_cell(SlotIndex /*slot*/, std::string_view bytes) const {
-    return static_cast<Cell>(std::stoul(std::string(bytes)));
+  // A coordinate of a slot without a known size, as bytes that another process with the same input can
+  // import. Coordinate 0 is never exported: it must mean the same in every process.
+  virtual std::string export_coordinate(SlotIndex /*slot*/, Coordinate coordinate) const {
+    return std::to_string(coordinate);
+  }
+  virtual Coordinate import_coordinate(SlotIndex /*slot*/, std::string_view bytes) const {
+    return static_cast<Coordinate>(std::stoul(std::string(bytes)));
   }
 
   // The model's initial state; empty where the game does not come from a model and a formula.

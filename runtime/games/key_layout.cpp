@@ -9,7 +9,7 @@ namespace munu {
 namespace {
 
 constexpr unsigned kWordBits = 64;
-constexpr unsigned kCellBits = 32;
+constexpr unsigned kCoordinateBits = 32;
 
 unsigned bits_for(std::size_t highest) { return static_cast<unsigned>(std::bit_width(highest)); }
 
@@ -23,7 +23,7 @@ KeyLayout::KeyLayout(const GameShape& shape)
   kind_mask_ = fields_[0].mask;
   shared_->has_known_size.push_back(true);
   for (SlotIndex slot = 1; slot < shape.slots.size(); ++slot) {
-    const Cell size = shape.slots[slot].known_size;
+    const Coordinate size = shape.slots[slot].known_size;
     shared_->has_known_size.push_back(size != 0);
     if (size != 0) add_bits(slot, bits_for(size - 1));
   }
@@ -66,14 +66,15 @@ void KeyLayout::catch_up() {
   replay_log();
 }
 
-void KeyLayout::widen(SlotIndex slot, Cell cell) {
+void KeyLayout::widen(SlotIndex slot, Coordinate coordinate) {
   const std::lock_guard lock(shared_->mutex);
   replay_log();
-  if (fits(slot, cell)) return;
+  if (fits(slot, coordinate)) return;
   MUNU_ASSERT(!shared_->has_known_size[slot]);
   // Growing by half keeps a slot in few fields.
   const unsigned width = widths_[slot];
-  const unsigned wanted = std::min(kCellBits, std::max({bits_for(cell), width + 2, width + width / 2}));
+  const unsigned wanted =
+      std::min(kCoordinateBits, std::max({bits_for(coordinate), width + 2, width + width / 2}));
   shared_->log.push_back({slot, wanted - width});
   shared_->log_size.store(shared_->log.size(), std::memory_order_relaxed);
   replay_log();

@@ -22,7 +22,7 @@ class KeyLayout {
     std::uint32_t word = 0;
     std::uint32_t next = 0;  // the field with the slot's next higher bits, or 0
     std::uint8_t shift = 0;
-    std::uint8_t low_bit = 0;  // of the cell
+    std::uint8_t low_bit = 0;  // of the coordinate
   };
 
   // The kind comes first, then the slots of known size.
@@ -33,7 +33,7 @@ class KeyLayout {
   std::size_t known_bits() const { return known_bits_; }
   unsigned bits_of(SlotIndex slot) const { return widths_[slot]; }
   Word kind_mask() const { return kind_mask_; }
-  Cell kind(const Word* key) const { return static_cast<Cell>(key[0] & kind_mask_); }
+  Coordinate kind(const Word* key) const { return static_cast<Coordinate>(key[0] & kind_mask_); }
 
   template <class Visit>
   void for_each_field(SlotIndex slot, const Visit& visit) const {
@@ -44,33 +44,33 @@ class KeyLayout {
       index = field.next;
     } while (index != 0);
   }
-  Cell get(const Word* key, SlotIndex slot) const {
-    Word cell = 0;
-    for_each_field(slot,
-                   [&](const Field& at) { cell |= (key[at.word] & at.mask) >> at.shift << at.low_bit; });
-    return static_cast<Cell>(cell);
+  Coordinate get(const Word* key, SlotIndex slot) const {
+    Word coordinate = 0;
+    for_each_field(
+        slot, [&](const Field& at) { coordinate |= (key[at.word] & at.mask) >> at.shift << at.low_bit; });
+    return static_cast<Coordinate>(coordinate);
   }
-  static Word place(const Field& field, Cell cell) {
-    return (Word{cell} >> field.low_bit << field.shift) & field.mask;
+  static Word place(const Field& field, Coordinate coordinate) {
+    return (Word{coordinate} >> field.low_bit << field.shift) & field.mask;
   }
-  // The cell must fit.
-  void set(Word* key, SlotIndex slot, Cell cell) const {
-    for_each_field(slot,
-                   [&](const Field& at) { key[at.word] = (key[at.word] & ~at.mask) | place(at, cell); });
+  // The coordinate must fit.
+  void set(Word* key, SlotIndex slot, Coordinate coordinate) const {
+    for_each_field(
+        slot, [&](const Field& at) { key[at.word] = (key[at.word] & ~at.mask) | place(at, coordinate); });
   }
-  bool fits(SlotIndex slot, Cell cell) const { return Word{cell} >> widths_[slot] == 0; }
+  bool fits(SlotIndex slot, Coordinate coordinate) const { return Word{coordinate} >> widths_[slot] == 0; }
 
-  // Makes `cell` fit, which may add to words().
-  void widen(SlotIndex slot, Cell cell);
+  // Makes `coordinate` fit, which may add to words().
+  void widen(SlotIndex slot, Coordinate coordinate);
   // Adopts the growth of the other copies.
   void catch_up();
 
   Position unpack(const Word* key) const;
-  // Every position of a kind without groups has the same key. Empty if a cell does not fit.
+  // Every position of a kind without groups has the same key. Empty if a coordinate does not fit.
   std::vector<Word> pack_if_fitting(PositionView position) const;
   // The same, but widens slots as needed.
   std::vector<Word> pack(PositionView position);
-  bool is_sink(Cell kind) const { return shared_->is_sink[kind] != 0; }
+  bool is_sink(Coordinate kind) const { return shared_->is_sink[kind] != 0; }
 
  private:
   struct Growth {

@@ -40,17 +40,18 @@ void give_table(Bundle& bundle, const ReadBits& bits) {
 
 }  // namespace
 
-bool wins_at_once(const GameShape& shape, Player mover, Cell target_kind) {
+bool wins_at_once(const GameShape& shape, Player mover, Coordinate target_kind) {
   const Kind& target = shape.kinds[target_kind];
   return target.groups.empty() && target.owner != mover;
 }
 
 bool may_win_at_once(const GameShape& shape, const Group& group) {
-  return std::any_of(group.target_kinds.begin(), group.target_kinds.end(),
-                     [&](Cell target) { return wins_at_once(shape, shape.kinds[group.kind].owner, target); });
+  return std::any_of(group.target_kinds.begin(), group.target_kinds.end(), [&](Coordinate target) {
+    return wins_at_once(shape, shape.kinds[group.kind].owner, target);
+  });
 }
 
-std::vector<Bundle> plan_moves(const GameShape& shape, const KeyLayout& layout, Cell kind,
+std::vector<Bundle> plan_moves(const GameShape& shape, const KeyLayout& layout, Coordinate kind,
                                unsigned index_bits) {
   const std::span<const GroupIndex> groups = shape.kinds[kind].groups;
   std::vector<Bundle> plan;
@@ -73,7 +74,7 @@ std::vector<Bundle> plan_moves(const GameShape& shape, const KeyLayout& layout, 
   return plan;
 }
 
-void append_patches(const GameShape& shape, const KeyLayout& layout, GroupIndex group, const Cell* move,
+void append_patches(const GameShape& shape, const KeyLayout& layout, GroupIndex group, const Coordinate* move,
                     std::vector<Patch>& patches) {
   if (layout.is_sink(move[0])) {
     patches.push_back({0, move[0], 0, group});
@@ -83,13 +84,13 @@ void append_patches(const GameShape& shape, const KeyLayout& layout, GroupIndex 
   const std::size_t first = patches.size();
   patches.push_back({~layout.kind_mask(), move[0], 0, group});
   for (const SlotIndex slot : shape.groups[group].writes) {
-    const Cell cell = *++move;
+    const Coordinate coordinate = *++move;
     layout.for_each_field(slot, [&](const KeyLayout::Field& field) {
       if (field.word != 0 && field.word != patches.back().word)
         patches.push_back({~Word{0}, 0, field.word, group});
       Patch& patch = field.word == 0 ? patches[first] : patches.back();
       patch.keep &= ~field.mask;
-      patch.bits |= KeyLayout::place(field, cell);
+      patch.bits |= KeyLayout::place(field, coordinate);
     });
   }
 }

@@ -38,15 +38,15 @@ struct Bundle {
   std::vector<Patch> patches;
 };
 
-bool wins_at_once(const GameShape& shape, Player mover, Cell target_kind);
+bool wins_at_once(const GameShape& shape, Player mover, Coordinate target_kind);
 bool may_win_at_once(const GameShape& shape, const Group& group);
 
 // No table has more than 2^`index_bits` entries. The plan holds until the layout grows.
-std::vector<Bundle> plan_moves(const GameShape& shape, const KeyLayout& layout, Cell kind,
+std::vector<Bundle> plan_moves(const GameShape& shape, const KeyLayout& layout, Coordinate kind,
                                unsigned index_bits);
 
-// Appends the patches of one move, in the form that append_moves gives it. Its cells must fit.
-void append_patches(const GameShape& shape, const KeyLayout& layout, GroupIndex group, const Cell* move,
+// Appends the patches of one move, in the form that append_moves gives it. Its coordinates must fit.
+void append_patches(const GameShape& shape, const KeyLayout& layout, GroupIndex group, const Coordinate* move,
                     std::vector<Patch>& patches);
 
 }  // namespace munu

@@ -12,7 +12,7 @@ void MoveFinder::append_targets(PositionView from, GroupIndex index, std::vector
   const Group& group = shape_.groups[index];
   read_.clear();
   for (const SlotIndex slot : group.reads) read_.push_back(from[slot]);
-  const std::span<const Cell> moves = cache_.moves(index, read_);
+  const std::span<const Coordinate> moves = cache_.moves(index, read_);
   for (std::size_t at = 0; at < moves.size();) {
     Position& target = targets.emplace_back(from.begin(), from.end());
     target[0] = moves[at++];

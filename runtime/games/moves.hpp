@@ -9,7 +9,7 @@
 namespace munu {
 
 struct Move {
-  Position target;  // as its group gives it, so a sink may have cells other than 0
+  Position target;  // as its group gives it, so a sink may have coordinates other than 0
   std::vector<ModelStep> steps;
 };
 
@@ -34,7 +34,7 @@ class MoveFinder {
   const ImplicitGame& game_;
   const GameShape& shape_;
   GroupCache cache_;
-  std::vector<Cell> read_;
+  std::vector<Coordinate> read_;
 };
 
 }  // namespace munu

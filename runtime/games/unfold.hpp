@@ -13,7 +13,8 @@
 
 namespace munu {
 
-// The position of each vertex. All positions of a kind without groups are one vertex, with zeros for cells.
+// The position of each vertex. All positions of a kind without groups are one vertex, with zeros for
+// coordinates.
 struct PositionTable {
   KeyLayout layout;
   PositionStore store;

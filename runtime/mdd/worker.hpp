@@ -1,7 +1,7 @@
 // One thread's share of the operations, on bare node numbers, which are stable while an operation runs.
 //
 // A diagram operation spends its time waiting for memory: the cache, the operands, the unique table. So the
-// recursion runs over batches of sub-problems of one depth rather than over single ones, and each stage
+// recursion runs over batches of sub-problems of one depth rather than over single ones, and each pass
 // fetches ahead for the whole batch. A batch that has grown too large is cut up, and the pieces run in
 // parallel.
 #pragma once
@@ -179,7 +179,7 @@ class alignas(64) Worker {
   std::uint64_t steps_ = 0;
   std::vector<std::unique_ptr<Frame>> frames_;
   std::size_t depth_ = 0;
-  // Used within one stage only, so all depths share them.
+  // Used within one pass only, so all depths share them.
   Array<std::uint16_t> seen_;
   Array<std::uint64_t> draft_hashes_;
   Array<std::uint32_t> draft_indices_;

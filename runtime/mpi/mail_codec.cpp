@@ -1,5 +1,5 @@
 // A packet is the numbers of visits and of notices, the visits, the notices, and then the spellings: each
-// an open slot with a cell, a length, and that many bytes.
+// an open slot with a coordinate, a length, and that many bytes.
 #include "runtime/mpi/mail_codec.hpp"
 
 #include <algorithm>
@@ -25,9 +25,9 @@ void append_bytes(Packet& packet, const void* bytes, std::size_t count) {
 }
 
 template <class Values>
-decltype(auto) grown_to(Values& values, Cell cell) {
-  if (cell >= values.size()) values.resize(std::size_t{cell} + 1 + cell / 4);
-  return values[cell];
+decltype(auto) grown_to(Values& values, Coordinate coordinate) {
+  if (coordinate >= values.size()) values.resize(std::size_t{coordinate} + 1 + coordinate / 4);
+  return values[coordinate];
 }
 
 }  // namespace
@@ -44,7 +44,7 @@ MailCodec::MailCodec(const ImplicitGame& game, const KeyLayout& layout, std::siz
   for (SlotIndex slot = 1; slot < game.shape().slots.size(); ++slot) {
     if (game.shape().slots[slot].known_size != 0) continue;
     open_slots_.push_back(
-        {slot, {}, std::vector<std::vector<bool>>(ranks), std::vector<std::vector<Cell>>(ranks)});
+        {slot, {}, std::vector<std::vector<bool>>(ranks), std::vector<std::vector<Coordinate>>(ranks)});
   }
 }
 
@@ -57,22 +57,23 @@ Word MailCodec::digest(const KeyLayout& layout, const Word* key) {
   copy_known_bits(key, scratch_.data());
   Word sum = fold_key(scratch_.data(), known_words_);
   for (OpenSlot& open : open_slots_) {
-    const Cell cell = layout.get(key, open.slot);
-    if (cell == 0) continue;
-    Word& known = grown_to(open.digests, cell);
+    const Coordinate coordinate = layout.get(key, open.slot);
+    if (coordinate == 0) continue;
+    Word& known = grown_to(open.digests, coordinate);
     if (known == 0)
-      known = scramble(std::hash<std::string>()(game_.export_cell(open.slot, cell)) + open.slot) | 1;
+      known =
+          scramble(std::hash<std::string>()(game_.export_coordinate(open.slot, coordinate)) + open.slot) | 1;
     sum += known;
   }
   return sum;
 }
 
-void MailCodec::spell(std::size_t open, Cell cell, std::size_t receiver, Packet& packet) {
-  auto is_spelt = grown_to(open_slots_[open].spelt_to[receiver], cell);
-  if (cell == 0 || is_spelt) return;
+void MailCodec::spell(std::size_t open, Coordinate coordinate, std::size_t receiver, Packet& packet) {
+  auto is_spelt = grown_to(open_slots_[open].spelt_to[receiver], coordinate);
+  if (coordinate == 0 || is_spelt) return;
   is_spelt = true;
-  const std::string bytes = game_.export_cell(open_slots_[open].slot, cell);
-  packet.push_back(Word{open} << 32 | cell);
+  const std::string bytes = game_.export_coordinate(open_slots_[open].slot, coordinate);
+  packet.push_back(Word{open} << 32 | coordinate);
   packet.push_back(bytes.size());
   append_bytes(packet, bytes.data(), bytes.size());
 }
@@ -92,9 +93,9 @@ void MailCodec::encode(const KeyLayout& layout, colouring::Mail& mail, std::size
     packet[start] = visits[row][0];
     copy_known_bits(visits[row] + 1, &packet[start + 1]);
     for (std::size_t open = 0; open < open_slots_.size(); ++open) {
-      const Cell cell = layout.get(visits[row] + 1, open_slots_[open].slot);
-      packet[start + 1 + known_words_ + open / 2] |= Word{cell} << (open % 2 * 32);
-      spell(open, cell, receiver, packet);
+      const Coordinate coordinate = layout.get(visits[row] + 1, open_slots_[open].slot);
+      packet[start + 1 + known_words_ + open / 2] |= Word{coordinate} << (open % 2 * 32);
+      spell(open, coordinate, receiver, packet);
     }
   }
   mail.clear();
@@ -103,9 +104,10 @@ void MailCodec::encode(const KeyLayout& layout, colouring::Mail& mail, std::size
 void MailCodec::learn_spellings(const Word* next, const Word* end, std::size_t sender, KeyLayout& layout) {
   for (; next < end; next += 2 + words_for(next[1])) {
     OpenSlot& open = open_slots_[next[0] >> 32];
-    const Cell cell = game_.import_cell(open.slot, {reinterpret_cast<const char*>(next + 2), next[1]});
-    grown_to(open.own_cell[sender], static_cast<Cell>(next[0])) = cell;
-    if (!layout.fits(open.slot, cell)) layout.widen(open.slot, cell);
+    const Coordinate coordinate =
+        game_.import_coordinate(open.slot, {reinterpret_cast<const char*>(next + 2), next[1]});
+    grown_to(open.own_coordinate[sender], static_cast<Coordinate>(next[0])) = coordinate;
+    if (!layout.fits(open.slot, coordinate)) layout.widen(open.slot, coordinate);
   }
 }
 
@@ -124,8 +126,9 @@ void MailCodec::decode(const Packet& packet, std::size_t sender, KeyLayout& layo
   for (; rows < notices; rows += row_words(), visit += mail.visits.width()) {
     std::fill(std::copy_n(rows, 1 + known_words_, visit), visit + mail.visits.width(), 0);
     for (std::size_t open = 0; open < open_slots_.size(); ++open) {
-      const auto cell = static_cast<Cell>(rows[1 + known_words_ + open / 2] >> (open % 2 * 32));
-      if (cell != 0) layout.set(visit + 1, open_slots_[open].slot, open_slots_[open].own_cell[sender][cell]);
+      const auto coordinate = static_cast<Coordinate>(rows[1 + known_words_ + open / 2] >> (open % 2 * 32));
+      if (coordinate != 0)
+        layout.set(visit + 1, open_slots_[open].slot, open_slots_[open].own_coordinate[sender][coordinate]);
     }
   }
 }

@@ -1,5 +1,5 @@
 // Mail between processes. Each numbers data values in the order in which it meets them, so a key travels as
-// its bits of known size and the sender's cells, each spelt out the first time that a receiver gets it.
+// its bits of known size and the sender's coordinates, each spelt out the first time that a receiver gets it.
 #pragma once
 
 #include <cstdint>
@@ -28,14 +28,14 @@ class MailCodec : public colouring::KeyDigest {
   // A slot without a known size.
   struct OpenSlot {
     SlotIndex slot;
-    std::vector<Word> digests;                // of each cell's bytes; 0 until needed
-    std::vector<std::vector<bool>> spelt_to;  // by rank and cell
-    std::vector<std::vector<Cell>> own_cell;  // by rank and that rank's cell
+    std::vector<Word> digests;                            // of each coordinate's bytes; 0 until needed
+    std::vector<std::vector<bool>> spelt_to;              // by rank and coordinate
+    std::vector<std::vector<Coordinate>> own_coordinate;  // by rank and that rank's coordinate
   };
 
   std::size_t row_words() const { return 1 + known_words_ + (open_slots_.size() + 1) / 2; }
   void copy_known_bits(const Word* key, Word* copy) const;
-  void spell(std::size_t open, Cell cell, std::size_t receiver, Packet& packet);
+  void spell(std::size_t open, Coordinate coordinate, std::size_t receiver, Packet& packet);
   void learn_spellings(const Word* next, const Word* end, std::size_t sender, KeyLayout& layout);
 
   const ImplicitGame& game_;

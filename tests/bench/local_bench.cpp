@@ -40,21 +40,24 @@ class PhilosophersGame : public ImplicitGame {
 
   const GameShape& shape() const override { return shape_; }
   std::string describe(PositionView /*position*/) const override { return {}; }
-  void append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const override {
-    const auto holds = [](Cell cell, const auto& change) { return cell == change.second.first; };
+  void append_moves(GroupIndex group, std::span<const Coordinate> read,
+                    std::vector<Coordinate>& moves) const override {
+    const auto holds = [](Coordinate coordinate, const auto& change) {
+      return coordinate == change.second.first;
+    };
     if (!std::equal(read.begin(), read.end(), changes_[group].begin(), holds)) return;
     moves.push_back(shape_.groups[group].target_kinds[0]);
     for (const auto& change : changes_[group]) moves.push_back(change.second.second);
   }
 
  private:
-  // For each slot, the cell that it needs and the one that it gets.
-  using Changes = std::map<SlotIndex, std::pair<Cell, Cell>>;
-  static constexpr Cell kAlways = 0;
-  static constexpr Cell kPossibly = 1;
-  static constexpr Cell kTrue = 2;
+  // For each slot, the coordinate that it needs and the one that it gets.
+  using Changes = std::map<SlotIndex, std::pair<Coordinate, Coordinate>>;
+  static constexpr Coordinate kAlways = 0;
+  static constexpr Coordinate kPossibly = 1;
+  static constexpr Coordinate kTrue = 2;
 
-  void add_group(Cell kind, Cell target, const Changes& changes) {
+  void add_group(Coordinate kind, Coordinate target, const Changes& changes) {
     std::vector<SlotIndex> slots;
     for (const auto& change : changes) slots.push_back(change.first);
     shape_.kinds[kind].groups.push_back(static_cast<GroupIndex>(shape_.groups.size()));

@@ -25,7 +25,7 @@ EngineOptions with_strategy(unsigned threads) {
   return options;
 }
 
-void expect_zielonkas_verdicts(std::uint64_t seeds, Cell scale,
+void expect_zielonkas_verdicts(std::uint64_t seeds, Coordinate scale,
                                std::initializer_list<unsigned> thread_counts) {
   std::set<Player> winners;
   for (std::uint64_t seed = 0; seed < seeds; ++seed) {
@@ -80,7 +80,7 @@ TEST(Colouring, TopDownLeavesAComponentOfThePapersGameUnexplored) {
 }
 
 // X(n) moves to X(n + 1) for ever, and at n = 20000 to the kind `exit` as well: 0 is `true`, and 2 loops.
-VectorGame endless_game(Priority priority, Cell exit) {
+VectorGame endless_game(Priority priority, Coordinate exit) {
   const GameShape shape{
       {{"kind"}, {"n"}},
       {{"true", Player::kOdd, 0, {}}, {"X", Player::kEven, priority, {}}, {"Y", Player::kEven, 0, {}}},
@@ -128,9 +128,9 @@ TEST(Colouring, RefusesAlternationByName) {
 }
 
 TEST(Colouring, TakesAChainOfVeryManyComponents) {
-  constexpr Cell kKinds = 100000;
+  constexpr Coordinate kKinds = 100000;
   GameShape shape{{{"kind"}}, {}, {}, {0}};
-  for (Cell kind = 0; kind < kKinds; ++kind) {
+  for (Coordinate kind = 0; kind < kKinds; ++kind) {
     // Staying loses, except at the end, where Odd is to move.
     shape.kinds.push_back({"", kind % 2 == 0 ? Player::kEven : Player::kOdd, (kind + 1) % 2, {}});
     shape.groups.push_back({"", kind, {kind, std::min(kind + 1, kKinds - 1)}, {}, {}});

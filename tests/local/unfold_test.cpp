@@ -15,7 +15,7 @@ namespace munu::test {
 namespace {
 
 // Each slot counts from 0 to `limit`, but only once the slot before it has got there.
-VectorGame counters_game(SlotIndex slots, Cell limit, int* evaluations = nullptr) {
+VectorGame counters_game(SlotIndex slots, Coordinate limit, int* evaluations = nullptr) {
   GameShape shape{{{"kind"}}, {{"X", Player::kOdd, 0, {}}}, {}, Position(slots + 1, 0)};
   for (SlotIndex slot = 1; slot <= slots; ++slot) {
     shape.slots.push_back({"counter"});
@@ -132,7 +132,7 @@ TEST(Components, ThePapersFormulaHasFour) {
   const Game graph = kind_graph(paper_game({}).shape());
   const Components components = split_into_components(graph, find_cycle_winners(graph));
   std::vector<Player> winners;
-  for (const Cell fixpoint : {0U, 2U, 4U, 5U})
+  for (const Coordinate fixpoint : {0U, 2U, 4U, 5U})
     winners.push_back(components.winner[components.component[fixpoint]]);
   EXPECT_EQ(components.count(), 4U);
   EXPECT_EQ(winners, (std::vector{Player::kOdd, Player::kEven, Player::kOdd, Player::kEven}));

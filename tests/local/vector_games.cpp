@@ -9,8 +9,8 @@ class Dice {
  public:
   explicit Dice(std::uint64_t seed) : state_(seed) {}
   void stir(std::uint64_t more) { state_ = next() ^ more; }
-  Cell below(std::size_t bound) { return static_cast<Cell>(next() % bound); }
-  bool one_in(Cell odds) { return below(odds) == 0; }
+  Coordinate below(std::size_t bound) { return static_cast<Coordinate>(next() % bound); }
+  bool one_in(Coordinate odds) { return below(odds) == 0; }
 
  private:
   std::uint64_t next() {
@@ -23,16 +23,16 @@ class Dice {
 };
 
 // The number of values that each slot takes. A slot with one is padding, which lengthens the keys.
-std::vector<Cell> add_random_slots(GameShape& shape, Dice& dice, Cell scale) {
-  std::vector<Cell> ranges = {0};
+std::vector<Coordinate> add_random_slots(GameShape& shape, Dice& dice, Coordinate scale) {
+  std::vector<Coordinate> ranges = {0};
   shape.slots.push_back({"kind"});
   const bool is_padded = dice.one_in(3);
-  for (Cell room = scale; room >= 2;) {
+  for (Coordinate room = scale; room >= 2;) {
     if (is_padded) {
       shape.slots.push_back({"padding", 1U << dice.below(31)});
       ranges.push_back(1);
     }
-    ranges.push_back(2 + dice.below(std::min<Cell>(room - 1, dice.one_in(4) ? 300 : 4)));
+    ranges.push_back(2 + dice.below(std::min<Coordinate>(room - 1, dice.one_in(4) ? 300 : 4)));
     shape.slots.push_back({"slot", dice.one_in(2) ? ranges.back() : 0});
     room /= ranges.back();
   }
@@ -42,21 +42,21 @@ std::vector<Cell> add_random_slots(GameShape& shape, Dice& dice, Cell scale) {
 // The first two kinds are the sinks. The others lie in blocks, and no move leads to an earlier block.
 void add_random_kinds(GameShape& shape, Dice& dice, Alternating alternating) {
   shape.kinds = {{"true", Player::kOdd, 0, {}}, {"false", Player::kEven, 1, {}}};
-  std::vector<Cell> block_start = {0, 0};
-  for (Cell blocks = 1 + dice.below(5); blocks > 0; --blocks) {
-    const auto first = static_cast<Cell>(shape.kinds.size());
+  std::vector<Coordinate> block_start = {0, 0};
+  for (Coordinate blocks = 1 + dice.below(5); blocks > 0; --blocks) {
+    const auto first = static_cast<Coordinate>(shape.kinds.size());
     const Priority parity = dice.below(2);
-    for (Cell kinds = 1 + dice.below(3); kinds > 0; --kinds) {
+    for (Coordinate kinds = 1 + dice.below(3); kinds > 0; --kinds) {
       const Priority priority = alternating == Alternating::kNo ? parity + 2 * dice.below(2) : dice.below(4);
       shape.kinds.push_back(
           {"K" + std::to_string(shape.kinds.size()), static_cast<Player>(dice.below(2)), priority, {}});
       block_start.push_back(first);
     }
   }
-  for (Cell kind = 2; kind < shape.kinds.size(); ++kind) {
-    for (Cell groups = 1 + dice.below(5); groups > 0; --groups) {
+  for (Coordinate kind = 2; kind < shape.kinds.size(); ++kind) {
+    for (Coordinate groups = 1 + dice.below(5); groups > 0; --groups) {
       Group group{"group", kind, {}, {}, {}, !dice.one_in(4)};
-      for (Cell targets = 1 + dice.below(2); targets > 0; --targets) {
+      for (Coordinate targets = 1 + dice.below(2); targets > 0; --targets) {
         group.target_kinds.push_back(
             dice.one_in(2) ? kind : block_start[kind] + dice.below(shape.kinds.size() - block_start[kind]));
       }
@@ -76,52 +76,55 @@ VectorGame::VectorGame(GameShape shape, Rule rule)
     : shape_(std::move(shape)),
       initial_(shape_.initial),
       rule_(std::move(rule)),
-      cells_(shape_.slots.size(), {{0, 0}}),
+      coordinates_(shape_.slots.size(), {{0, 0}}),
       values_(shape_.slots.size(), {0}) {
   for (GroupIndex group = 0; group < shape_.groups.size(); ++group) {
     shape_.kinds[shape_.groups[group].kind].groups.push_back(group);
   }
   for (SlotIndex slot = 1; slot < initial_.size(); ++slot)
-    shape_.initial[slot] = cell_of(slot, initial_[slot]);
+    shape_.initial[slot] = coordinate_of(slot, initial_[slot]);
 }
 
-Cell VectorGame::cell_of(SlotIndex slot, Cell value) const {
+Coordinate VectorGame::coordinate_of(SlotIndex slot, Coordinate value) const {
   if (shape_.slots[slot].known_size != 0) return value;
   const std::lock_guard lock(mutex_);
-  const auto [entry, is_new] = cells_[slot].try_emplace(value, static_cast<Cell>(values_[slot].size()));
+  const auto [entry, is_new] =
+      coordinates_[slot].try_emplace(value, static_cast<Coordinate>(values_[slot].size()));
   if (is_new) values_[slot].push_back(value);
   return entry->second;
 }
 
-Cell VectorGame::value_of(SlotIndex slot, Cell cell) const {
-  if (shape_.slots[slot].known_size != 0) return cell;
+Coordinate VectorGame::value_of(SlotIndex slot, Coordinate coordinate) const {
+  if (shape_.slots[slot].known_size != 0) return coordinate;
   const std::lock_guard lock(mutex_);
-  return values_[slot].at(cell);
+  return values_[slot].at(coordinate);
 }
 
-void VectorGame::append_moves(GroupIndex index, std::span<const Cell> read, std::vector<Cell>& moves) const {
+void VectorGame::append_moves(GroupIndex index, std::span<const Coordinate> read,
+                              std::vector<Coordinate>& moves) const {
   const Group& group = shape_.groups[index];
   Values values;
   for (const SlotIndex slot : group.reads) values.push_back(value_of(slot, read[values.size()]));
   const Values given = rule_(index, values);
   for (std::size_t at = 0; at < given.size();) {
     moves.push_back(given[at++]);
-    for (const SlotIndex slot : group.writes) moves.push_back(cell_of(slot, given[at++]));
+    for (const SlotIndex slot : group.writes) moves.push_back(coordinate_of(slot, given[at++]));
   }
 }
 
 std::string VectorGame::describe(PositionView position) const {
   std::string text = shape_.kinds[position[0]].name;
-  for (SlotIndex slot = 1; slot < position.size(); ++slot) text += " " + export_cell(slot, position[slot]);
+  for (SlotIndex slot = 1; slot < position.size(); ++slot)
+    text += " " + export_coordinate(slot, position[slot]);
   return text;
 }
 
-std::string VectorGame::export_cell(SlotIndex slot, Cell cell) const {
-  return std::to_string(value_of(slot, cell));
+std::string VectorGame::export_coordinate(SlotIndex slot, Coordinate coordinate) const {
+  return std::to_string(value_of(slot, coordinate));
 }
 
-Cell VectorGame::import_cell(SlotIndex slot, std::string_view bytes) const {
-  return cell_of(slot, static_cast<Cell>(std::stoul(std::string(bytes))));
+Coordinate VectorGame::import_coordinate(SlotIndex slot, std::string_view bytes) const {
+  return coordinate_of(slot, static_cast<Coordinate>(std::stoul(std::string(bytes))));
 }
 
 Game VectorGame::plainly_unfolded() const {
@@ -151,23 +154,23 @@ Game VectorGame::plainly_unfolded() const {
   return game;
 }
 
-VectorGame random_vector_game(std::uint64_t seed, Alternating alternating, Cell scale) {
+VectorGame random_vector_game(std::uint64_t seed, Alternating alternating, Coordinate scale) {
   Dice dice(seed);
   GameShape shape;
-  const std::vector<Cell> ranges = add_random_slots(shape, dice, scale);
+  const std::vector<Coordinate> ranges = add_random_slots(shape, dice, scale);
   add_random_kinds(shape, dice, alternating);
   shape.initial = {dice.one_in(50) ? dice.below(2) : 2};
   for (SlotIndex slot = 1; slot < ranges.size(); ++slot) shape.initial.push_back(dice.below(ranges[slot]));
   // Where sinks are common, a few positions decide the game.
-  const Cell sink_odds = 1 + dice.below(scale / 4 + 1);
-  const Cell least_moves = dice.below(2);
+  const Coordinate sink_odds = 1 + dice.below(scale / 4 + 1);
+  const Coordinate least_moves = dice.below(2);
   return {shape, [=](GroupIndex index, const VectorGame::Values& read) {
             const Group& group = shape.groups[index];
             Dice roll(seed * 1000 + index);
-            for (const Cell value : read) roll.stir(value);
+            for (const Coordinate value : read) roll.stir(value);
             VectorGame::Values moves;
-            for (Cell count = least_moves + roll.below(3); count > 0; --count) {
-              const Cell kind = group.target_kinds[roll.below(group.target_kinds.size())];
+            for (Coordinate count = least_moves + roll.below(3); count > 0; --count) {
+              const Coordinate kind = group.target_kinds[roll.below(group.target_kinds.size())];
               moves.push_back(kind >= 2 || roll.one_in(sink_odds) ? kind : group.target_kinds[0]);
               for (const SlotIndex slot : group.writes) moves.push_back(roll.below(ranges[slot]));
             }
@@ -181,7 +184,7 @@ VectorGame paper_game(const std::function<void(const std::string&)>& on_move) {
     Player owner;
     Priority priority;
     char action;  // of a diamond
-    std::vector<Cell> operands;
+    std::vector<Coordinate> operands;
   };
   const std::vector<Subformula> formula = {
       {"mu X", Player::kEven, 1, 0, {1, 4}}, {"left ||", Player::kEven, 1, 0, {2, 3}},
@@ -190,7 +193,7 @@ VectorGame paper_game(const std::function<void(const std::string&)>& on_move) {
       {"<a>X'", Player::kEven, 1, 'a', {4}}};
   GameShape shape{{{"kind"}, {"state", 2}}, {}, {}, {0, 0}};
   for (const Subformula& part : formula) {
-    shape.groups.push_back({part.name, static_cast<Cell>(shape.kinds.size()), part.operands, {1}, {1}});
+    shape.groups.push_back({part.name, static_cast<Coordinate>(shape.kinds.size()), part.operands, {1}, {1}});
     shape.kinds.push_back({part.name, part.owner, part.priority, {}});
   }
   return {shape, [=](GroupIndex index, const VectorGame::Values& state) {
@@ -198,7 +201,7 @@ VectorGame paper_game(const std::function<void(const std::string&)>& on_move) {
             on_move(part.name);
             VectorGame::Values moves;
             if (part.action != 0 && state[0] == 1) return moves;
-            for (const Cell operand : part.operands)
+            for (const Coordinate operand : part.operands)
               moves.insert(moves.end(), {operand, part.action == 'b' ? 1 : state[0]});
             return moves;
           }};

@@ -119,7 +119,7 @@ TEST(Slots, KnowTheirSizesUnlessAValueMayBeStuck) {
       proc P(d, e: D, pc: Pos, n: Nat, l: List(D)) = (n < 2) -> a . P(d = d2, e = head(l), pc = if(d == d1, 5, 9), n = n + 1);
       init P(d1, d1, 1, 0, []);)",
                                            "[true*]<a>true");
-  std::vector<Cell> sizes;
+  std::vector<Coordinate> sizes;
   for (const Slot& slot : game->shape().slots) sizes.push_back(slot.known_size);
   EXPECT_THAT(sizes, ElementsAre(3, 3, 0, 3, 0, 1));
   EXPECT_FALSE(holds(game));
@@ -141,7 +141,7 @@ TEST(Positions, MeanTheSameInAnotherProcess) {
     Position copy = original;
     for (SlotIndex slot = 0; slot < copy.size(); ++slot) {
       if (first->shape().slots[slot].known_size == 0)
-        copy[slot] = second->import_cell(slot, first->export_cell(slot, copy[slot]));
+        copy[slot] = second->import_coordinate(slot, first->export_coordinate(slot, copy[slot]));
     }
     ASSERT_EQ(second->describe(copy), first->describe(original));
   }

@@ -25,12 +25,12 @@ std::vector<Position> successors_by_groups(const ImplicitGame& game, const Posit
   for (const GroupIndex index : game.shape().kinds[position[0]].groups) {
     const Group& group = game.shape().groups[index];
     const auto cells = [&](const std::vector<SlotIndex>& slots) {
-      std::vector<Cell> read;
+      std::vector<Coordinate> read;
       read.reserve(slots.size());
       for (const SlotIndex slot : slots) read.push_back(position[slot]);
       return read;
     };
-    std::vector<Cell> moves;
+    std::vector<Coordinate> moves;
     game.append_moves(index, cells(group.reads), moves);
     for (std::size_t filter = 0; filter < group.filters.size() && !moves.empty(); ++filter)
       EXPECT_TRUE(game.passes(index, filter, cells(group.filters[filter])));

@@ -49,10 +49,10 @@ VectorSet successors(const Vector& vector, const ModelRelation& relation) {
     for (std::size_t row = 0; row < group.rows.count; ++row) {
       Vector next = vector;
       bool enabled = true;
-      auto cell = group.rows[row].begin();
+      auto coordinate = group.rows[row].begin();
       for (const mdd::Touch& touch : group.touches) {
-        if (touch.reads && *cell++ != vector[touch.level]) enabled = false;
-        if (touch.writes) next[touch.level] = *cell++;
+        if (touch.reads && *coordinate++ != vector[touch.level]) enabled = false;
+        if (touch.writes) next[touch.level] = *coordinate++;
       }
       if (enabled) found.insert(next);
     }

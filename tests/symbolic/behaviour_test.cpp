@@ -25,18 +25,19 @@ std::uint64_t number(const ImplicitGame& game, std::string_view name, const Engi
 }
 
 // Even counts two slots up, and wins where they add up to 5. Looking beyond `safe_sum` is an error.
-CodedGame counting_game(Cell known_size, Cell safe_sum) {
+CodedGame counting_game(Coordinate known_size, Coordinate safe_sum) {
   CodedGame game;
-  const Cell counting = game.add_kind(Player::kEven, 1);
-  const Cell won = game.add_kind(Player::kOdd, 0);
+  const Coordinate counting = game.add_kind(Player::kEven, 1);
+  const Coordinate won = game.add_kind(Player::kOdd, 0);
   const std::vector<SlotIndex> slots = {game.add_slot("a", known_size), game.add_slot("b", known_size)};
-  game.add_group(counting, {won}, slots, {}, [=](std::span<const Cell> read, std::vector<Cell>& moves) {
-    if (read[0] + read[1] > safe_sum) throw InputError("no value");
-    if (read[0] + read[1] == 5) moves.push_back(won);
-  });
+  game.add_group(counting, {won}, slots, {},
+                 [=](std::span<const Coordinate> read, std::vector<Coordinate>& moves) {
+                   if (read[0] + read[1] > safe_sum) throw InputError("no value");
+                   if (read[0] + read[1] == 5) moves.push_back(won);
+                 });
   for (const SlotIndex slot : slots) {
     game.add_group(counting, {counting}, {slot}, {slot},
-                   [=](std::span<const Cell> read, std::vector<Cell>& moves) {
+                   [=](std::span<const Coordinate> read, std::vector<Coordinate>& moves) {
                      if (read[0] + 1 != known_size) moves.insert(moves.end(), {counting, read[0] + 1});
                    });
   }
@@ -46,8 +47,8 @@ CodedGame counting_game(Cell known_size, Cell safe_sum) {
 // A token moves along the slots in steps of `stride`, for ever.
 CodedGame ring_game(SlotIndex slots, SlotIndex stride) {
   CodedGame game;
-  const Cell start = game.add_kind(Player::kEven, 0);
-  const Cell running = game.add_kind(Player::kEven, 0);
+  const Coordinate start = game.add_kind(Player::kEven, 0);
+  const Coordinate running = game.add_kind(Player::kEven, 0);
   for (SlotIndex slot = 0; slot < slots; ++slot) game.add_slot("x" + std::to_string(slot), 2);
   game.add_move(start, running, {{1, {}, 1}});
   for (SlotIndex slot = 0; slot < slots; ++slot) {
@@ -68,7 +69,7 @@ TEST(Generation, EndsWhereAllThatIsInfiniteLiesBeyondAWin) {
 }
 
 TEST(Generation, IgnoresAnErrorBeyondAWinAndNoOther) {
-  for (const Cell known_size : {0U, 9U}) {
+  for (const Coordinate known_size : {0U, 9U}) {
     EXPECT_EQ(decide_symbolic(counting_game(known_size, 5), {}).winner, Player::kEven);
     EXPECT_THROW(decide_symbolic(counting_game(known_size, 4), {}), InputError);
   }
@@ -76,12 +77,12 @@ TEST(Generation, IgnoresAnErrorBeyondAWinAndNoOther) {
 
 TEST(Generation, AsksAboutEachProjectionOnce) {
   CodedGame game;
-  const Cell kind = game.add_kind(Player::kOdd, 0);
-  std::multiset<std::pair<SlotIndex, Cell>> asked;
+  const Coordinate kind = game.add_kind(Player::kOdd, 0);
+  std::multiset<std::pair<SlotIndex, Coordinate>> asked;
   for (const char* name : {"a", "b", "c"}) {
     const SlotIndex slot = game.add_slot(name);
     game.add_group(kind, {kind}, {slot}, {slot},
-                   [&, slot](std::span<const Cell> read, std::vector<Cell>& moves) {
+                   [&, slot](std::span<const Coordinate> read, std::vector<Coordinate>& moves) {
                      asked.emplace(slot, read[0]);
                      moves.insert(moves.end(), {kind, (read[0] + 1) % 100});
                    });
@@ -104,12 +105,12 @@ TEST(Generation, CountsTheSameUnderEveryExploration) {
 
 TEST(Generation, SaturatesALoopThatPassesThroughAnotherKind) {
   CodedGame game;
-  const Cell choosing = game.add_kind(Player::kEven, 0);
-  const Cell moving = game.add_kind(Player::kOdd, 0);
+  const Coordinate choosing = game.add_kind(Player::kEven, 0);
+  const Coordinate moving = game.add_kind(Player::kOdd, 0);
   game.add_move(choosing, moving, {});
   for (int bit = 0; bit < 60; ++bit) {
     const SlotIndex slot = game.add_slot("bit", 2);
-    for (const Cell value : {0U, 1U}) game.add_move(moving, choosing, {{slot, {value}, 1 - value}});
+    for (const Coordinate value : {0U, 1U}) game.add_move(moving, choosing, {{slot, {value}, 1 - value}});
   }
   EXPECT_EQ(number(game, "vertices"), std::uint64_t{1} << 61);
   EXPECT_LT(number(game, "generate_iterations"), 20U);
@@ -117,7 +118,7 @@ TEST(Generation, SaturatesALoopThatPassesThroughAnotherKind) {
 
 TEST(Generation, GivesACountBeyondSixtyFourBitsAsDigits) {
   CodedGame game;
-  const Cell kind = game.add_kind(Player::kEven, 0);
+  const Coordinate kind = game.add_kind(Player::kEven, 0);
   for (int bit = 0; bit < 70; ++bit) game.add_move(kind, kind, {{game.add_slot("bit", 2), {0}, 1}});
   EXPECT_EQ(figure(game, "vertices"), Statistics::Value("1180591620717411303424"));
 }
@@ -139,13 +140,13 @@ TEST(Budgets, ATightBudgetChangesNoVerdict) {
 }
 
 TEST(Budgets, ASaturationThatDoesNotFitGivesWayToSteps) {
-  constexpr Cell kLength = 3000;
+  constexpr Coordinate kLength = 3000;
   CodedGame game;
-  const Cell kind = game.add_kind(Player::kEven, 1);
-  const Cell won = game.add_kind(Player::kOdd, 0);
+  const Coordinate kind = game.add_kind(Player::kEven, 1);
+  const Coordinate won = game.add_kind(Player::kOdd, 0);
   const SlotIndex slot = game.add_slot("n", kLength + 1);
   game.add_group(kind, {kind, won}, {slot}, {slot},
-                 [=](std::span<const Cell> read, std::vector<Cell>& moves) {
+                 [=](std::span<const Coordinate> read, std::vector<Coordinate>& moves) {
                    moves.insert(moves.end(), {read[0] == kLength ? won : kind, read[0] + 1});
                  });
   EXPECT_EQ(decide_symbolic(game, {.memory_bytes = 5 << 20}).winner, Player::kEven);
@@ -154,12 +155,13 @@ TEST(Budgets, ASaturationThatDoesNotFitGivesWayToSteps) {
 TEST(Budgets, StopsAnEndlessRunWhenTold) {
   std::atomic<bool> stop = false;
   CodedGame game;
-  const Cell kind = game.add_kind(Player::kEven, 0);
+  const Coordinate kind = game.add_kind(Player::kEven, 0);
   const SlotIndex slot = game.add_slot("n");
-  game.add_group(kind, {kind}, {slot}, {slot}, [&](std::span<const Cell> read, std::vector<Cell>& moves) {
-    EXPECT_FALSE(stop.exchange(read[0] == 500));
-    moves.insert(moves.end(), {kind, read[0] + 1});
-  });
+  game.add_group(kind, {kind}, {slot}, {slot},
+                 [&](std::span<const Coordinate> read, std::vector<Coordinate>& moves) {
+                   EXPECT_FALSE(stop.exchange(read[0] == 500));
+                   moves.insert(moves.end(), {kind, read[0] + 1});
+                 });
   EXPECT_THROW(decide_symbolic(game, {.stop = &stop}), Cancelled);
 }
 
@@ -183,10 +185,10 @@ TEST(Order, AutoKeepsAGoodOrderAndReplacesABadOne) {
 TEST(Order, AutoStartsAfreshWithoutTheGroupsThatNeverMove) {
   constexpr SlotIndex kPairs = 14;
   CodedGame game;
-  const Cell kind = game.add_kind(Player::kEven, 0);
+  const Coordinate kind = game.add_kind(Player::kEven, 0);
   for (SlotIndex slot = 0; slot < 2 * kPairs; ++slot) game.add_slot("x" + std::to_string(slot), 4);
   for (SlotIndex slot = 1; slot <= kPairs; ++slot) {
-    for (Cell value = 0; value < 3; ++value)
+    for (Coordinate value = 0; value < 3; ++value)
       game.add_move(kind, kind,
                     {{slot, {value}, (value + 1) % 3}, {slot + kPairs, {value}, (value + 1) % 3}});
   }

@@ -11,26 +11,27 @@ namespace munu::test {
 
 class CodedGame final : public ImplicitGame {
  public:
-  using Moves = std::function<void(std::span<const Cell> read, std::vector<Cell>& moves)>;
+  using Moves = std::function<void(std::span<const Coordinate> read, std::vector<Coordinate>& moves)>;
 
   CodedGame();
-  SlotIndex add_slot(std::string name, Cell known_size = 0);
+  SlotIndex add_slot(std::string name, Coordinate known_size = 0);
   // The first kind is the initial one.
-  Cell add_kind(Player owner, Priority priority);
-  void add_group(Cell kind, std::vector<Cell> targets, std::vector<SlotIndex> reads,
+  Coordinate add_kind(Player owner, Priority priority);
+  void add_group(Coordinate kind, std::vector<Coordinate> targets, std::vector<SlotIndex> reads,
                  std::vector<SlotIndex> writes, Moves moves);
 
   struct Step {
     SlotIndex slot;
-    std::vector<Cell> allowed;  // none: the slot is not read
-    std::optional<Cell> written = {};
+    std::vector<Coordinate> allowed;  // none: the slot is not read
+    std::optional<Coordinate> written = {};
   };
   // A group with one move, whose guard is a conjunction.
-  void add_move(Cell kind, Cell target, std::vector<Step> steps);
+  void add_move(Coordinate kind, Coordinate target, std::vector<Step> steps);
 
   std::vector<Kind>& kinds() { return shape_.kinds; }
   const GameShape& shape() const override { return shape_; }
-  void append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const override {
+  void append_moves(GroupIndex group, std::span<const Coordinate> read,
+                    std::vector<Coordinate>& moves) const override {
     moves_[group](read, moves);
   }
   std::string describe(PositionView position) const override;
@@ -45,7 +46,7 @@ CodedGame random_coded_game(std::uint64_t seed);
 // Even starts, and wins if she can force a line.
 CodedGame connect_game(int columns, int rows, int line);
 // Even picks the steps, and wins if philosopher 0 eats again and again while philosopher 1 does not.
-CodedGame starvation_game(Cell philosophers);
+CodedGame starvation_game(Coordinate philosophers);
 
 inline constexpr std::array kAllExplorations = {Exploration::kAuto, Exploration::kBreadthFirst,
                                                 Exploration::kChaining, Exploration::kSaturation};

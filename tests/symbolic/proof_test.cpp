@@ -83,7 +83,7 @@ symbolic::Proof forged_proof(ExploredGame& explored, const symbolic::Outcome& ou
   symbolic::Proof proof(1 + random() % 8);
   for (symbolic::Claim& claim : proof) {
     const symbolic::Proof& real = outcome.proofs[random() % 2];
-    claim.kind = static_cast<Cell>(random() % explored.reached.size());
+    claim.kind = static_cast<Coordinate>(random() % explored.reached.size());
     claim.positions = explored.reached[claim.kind];
     if (!real.empty() && random() % 2 == 0) claim = real[random() % real.size()];
     claim.is_layer = random() % 2 == 0;
@@ -113,7 +113,7 @@ TEST(ProofCheck, AcceptsForgeriesOnlyForTheTrueWinner) {
 TEST(ProofCheck, RejectsLookaheadsThatCross) {
   CodedGame game;
   for (const Priority priority : {2U, 2U, 3U}) game.add_kind(Player::kEven, priority);
-  for (Cell kind = 0; kind < 3; ++kind) game.add_move(kind, (kind + 1) % 3, {});
+  for (Coordinate kind = 0; kind < 3; ++kind) game.add_move(kind, (kind + 1) % 3, {});
   ExploredGame explored(game);
   const mdd::Set all = mdd::Set::everything();
   EXPECT_THAT(symbolic::find_proof_flaw(explored, Player::kEven, {{0, all, 2}, {1, all, 2}, {2, all}}),
@@ -122,8 +122,8 @@ TEST(ProofCheck, RejectsLookaheadsThatCross) {
 
 TEST(ProofCheck, NamesAPositionFromWhichTheLoserEscapes) {
   CodedGame game;
-  const Cell safe = game.add_kind(Player::kOdd, 0);
-  const Cell lost = game.add_kind(Player::kEven, 0);
+  const Coordinate safe = game.add_kind(Player::kOdd, 0);
+  const Coordinate lost = game.add_kind(Player::kEven, 0);
   const SlotIndex slot = game.add_slot("x", 8);
   game.add_move(safe, safe, {{slot, {0}, 7}});
   game.add_move(safe, lost, {{slot, {7}}});

@@ -24,15 +24,15 @@ std::pair<Player, std::string> raced(const ImplicitGame& game, std::uint64_t mem
 }
 
 // Even counts up without end, and from `goal` on may also step to a kind in which she wins.
-CodedGame endless_game(Cell goal, Cell last_with_a_value) {
+CodedGame endless_game(Coordinate goal, Coordinate last_with_a_value) {
   CodedGame game;
-  const Cell counting = game.add_kind(Player::kEven, 1);
-  const Cell nearly = game.add_kind(Player::kEven, 1);
-  const Cell won = game.add_kind(Player::kOdd, 0);
+  const Coordinate counting = game.add_kind(Player::kEven, 1);
+  const Coordinate nearly = game.add_kind(Player::kEven, 1);
+  const Coordinate won = game.add_kind(Player::kOdd, 0);
   const SlotIndex slot = game.add_slot("n");
   game.add_move(nearly, won, {});
   game.add_group(counting, {nearly, counting}, {slot}, {slot},
-                 [=](std::span<const Cell> read, std::vector<Cell>& moves) {
+                 [=](std::span<const Coordinate> read, std::vector<Coordinate>& moves) {
                    if (read[0] > last_with_a_value) throw InputError("no value");
                    if (read[0] >= goal) moves.insert(moves.end(), {nearly, 0});
                    moves.insert(moves.end(), {counting, read[0] + 1});
@@ -52,14 +52,15 @@ TEST(RaceOnThreads, SearchAnswersWhatCannotBeExplored) {
 
 // Each of many counters runs round by itself, and one more never ends. Odd wins by staying in any round.
 CodedGame game_with_far_cycles() {
-  constexpr Cell kRound = 40;
+  constexpr Coordinate kRound = 40;
   CodedGame game;
-  const Cell kind = game.add_kind(Player::kOdd, 1);
+  const Coordinate kind = game.add_kind(Player::kOdd, 1);
   for (int counter = 0; counter <= 12; ++counter) {
     const SlotIndex slot = game.add_slot("n" + std::to_string(counter));
-    game.add_group(kind, {kind}, {slot}, {slot}, [=](std::span<const Cell> read, std::vector<Cell>& moves) {
-      moves.insert(moves.end(), {kind, counter == 0 ? read[0] + 1 : (read[0] + 1) % kRound});
-    });
+    game.add_group(kind, {kind}, {slot}, {slot},
+                   [=](std::span<const Coordinate> read, std::vector<Coordinate>& moves) {
+                     moves.insert(moves.end(), {kind, counter == 0 ? read[0] + 1 : (read[0] + 1) % kRound});
+                   });
   }
   return game;
 }

@@ -35,7 +35,7 @@ void mark_leaves(const Game& graph, Plan& plan) {
     plan.kinds[kind].is_leaf = !plan.kinds[kind].is_sink && graph.successors(kind).empty();
   // Many moves may lead to one position of any other, and each would decide it again.
   for (const Group& group : plan.game.shape().groups) {
-    for (const Cell target : group.target_kinds) plan.kinds[target].is_leaf &= group.writes.empty();
+    for (const Coordinate target : group.target_kinds) plan.kinds[target].is_leaf &= group.writes.empty();
   }
 }
 

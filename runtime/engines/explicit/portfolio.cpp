@@ -16,7 +16,7 @@ bool take_turn(Algorithm& algorithm, const Arena& arena, Effort::Steps turn) {
 
 // A first turn, and a few more while they get somewhere. What happens while it warms up tells nothing.
 bool try_out(Algorithm& algorithm, const Arena& arena, Effort::Steps warm_up_passes = 0) {
-  // More turns, or a smaller part of the game to get through in each, would hold up the next stage for
+  // More turns, or a smaller part of the game to get through in each, would hold up the next algorithm for
   // longer.
   constexpr int kMostTurns = 5;
   constexpr Vertex kLeastPart = 32;

@@ -40,21 +40,21 @@ class Explorer {
     for (const KindSet& piece : start) send(piece.kind, piece.positions, Layer::kEntered);
     for (Sccs::Index component = game_.graph.sccs.count(); component-- > 0;) {
       explore_component(component);
-      for (const Cell kind : game_.graph.sccs.members(component)) follow_exits(kind);
+      for (const Coordinate kind : game_.graph.sccs.members(component)) follow_exits(kind);
     }
     // Only the check of a proof needs these.
     if (!game_.options.want_strategy) game_.expanded.assign(game_.expanded.size(), {});
   }
 
  private:
-  void send(Cell kind, const mdd::Set& positions, std::size_t source) {
+  void send(Coordinate kind, const mdd::Set& positions, std::size_t source) {
     Layer& layer = waiting_[kind];
     if (layer.positions.empty()) layer = {kind, {}, source};
     layer.positions =
         game_.graph.blind[kind] ? mdd::Set::everything() : mdd_.unite(layer.positions, positions);
   }
 
-  void follow_exits(Cell kind) {
+  void follow_exits(Coordinate kind) {
     for (const std::uint32_t index : game_.links_from[kind]) {
       const Link& link = game_.links[index];
       if (game_.graph.together(kind, link.target)) continue;
@@ -67,11 +67,11 @@ class Explorer {
 
   void explore_component(Sccs::Index component) {
     const auto kinds = game_.graph.sccs.members(component);
-    for (const Cell kind : kinds) {
+    for (const Coordinate kind : kinds) {
       if (!waiting_[kind].positions.empty()) turns_.emplace(game_.graph.rank[kind], kind);
     }
     contested_ = std::any_of(kinds.begin(), kinds.end(),
-                             [&](Cell kind) { return game_.owner(kind) != game_.owner(kinds[0]); });
+                             [&](Coordinate kind) { return game_.owner(kind) != game_.owner(kinds[0]); });
     graded_ = true;
     next_saturation_ = 0;
     std::vector<Layer>& layers = game_.layers[component];
@@ -79,7 +79,7 @@ class Explorer {
       auto turn = turns_.lower_bound(rank);
       if (turn == turns_.end()) turn = turns_.begin();
       rank = turn->first + 1;
-      const Cell kind = turn->second;
+      const Coordinate kind = turn->second;
       turns_.erase(turn);
       take_turn(std::exchange(waiting_[kind], {}), layers);
       if (graded_) continue;
@@ -99,7 +99,7 @@ class Explorer {
   }
 
   void take_turn(const Layer& layer, std::vector<Layer>& layers) {
-    const Cell kind = layer.kind;
+    const Coordinate kind = layer.kind;
     const mdd::Set arrived = mdd_.subtract(layer.positions, game_.reached[kind]);
     graded_ = graded_ && arrived == layer.positions;
     if (arrived.empty()) return;
@@ -123,7 +123,7 @@ class Explorer {
   }
 
   // Records new positions, learns their moves, and returns those that are to be expanded.
-  mdd::Set admit(Cell kind, const mdd::Set& positions) {
+  mdd::Set admit(Coordinate kind, const mdd::Set& positions) {
     game_.reached[kind] = mdd_.unite(game_.reached[kind], positions);
     mdd::Set open = learner_.learn(kind, positions);
     game_.expanded[kind] = mdd_.unite(game_.expanded[kind], open);
@@ -131,11 +131,11 @@ class Explorer {
   }
 
   // The kind itself, and some in which each of its positions is bound to turn up unchanged.
-  std::vector<Cell> copies_of(Cell kind, Cell home) {
-    std::vector<Cell> copies = {kind};
+  std::vector<Coordinate> copies_of(Coordinate kind, Coordinate home) {
+    std::vector<Coordinate> copies = {kind};
     for (std::size_t next = 0; next < copies.size() && copies.size() < kMostCopies; ++next) {
       if (copies[next] != home && learner_.prunes(copies[next])) continue;
-      for (const Cell target : copied_to_[copies[next]]) {
+      for (const Coordinate target : copied_to_[copies[next]]) {
         if (std::count(copies.begin(), copies.end(), target) == 0) copies.push_back(target);
       }
     }
@@ -144,14 +144,14 @@ class Explorer {
 
   // The known moves that lead from the kind back to it, if need be by way of moves that change the kind
   // alone.
-  mdd::Relation loop_of(Cell kind) {
+  mdd::Relation loop_of(Coordinate kind) {
     mdd::Relation loop;
-    for (const Cell source : copies_of(kind, kind)) {
+    for (const Coordinate source : copies_of(kind, kind)) {
       if (source != kind && learner_.prunes(source)) continue;
       for (const std::uint32_t index : game_.links_from[source]) {
         const Link& link = game_.links[index];
         if (link.moves.is_identity() || (link.target != kind && copied_to_[link.target].empty())) continue;
-        const std::vector<Cell> ends = copies_of(link.target, kind);
+        const std::vector<Coordinate> ends = copies_of(link.target, kind);
         if (std::count(ends.begin(), ends.end(), kind) > 0) loop = mdd_.unite(loop, link.moves);
       }
     }
@@ -159,7 +159,7 @@ class Explorer {
   }
 
   // Reachable positions of the kind that lie some moves beyond `fresh`, by the moves known so far.
-  mdd::Set run_ahead(Cell kind, const mdd::Set& fresh) {
+  mdd::Set run_ahead(Coordinate kind, const mdd::Set& fresh) {
     if (method_ == Exploration::kBreadthFirst) return {};
     // Where the players alternate, layers save more in solving than saturation would here.
     if (method_ == Exploration::kAuto && graded_ && contested_) return {};
@@ -196,9 +196,9 @@ class Explorer {
   mdd::Manager& mdd_;
   Learner learner_;
   Exploration method_;
-  std::vector<Layer> waiting_;             // by kind
-  std::vector<std::set<Cell>> copied_to_;  // by kind: where the identity leads within the component
-  std::map<std::uint32_t, Cell> turns_;    // by rank
+  std::vector<Layer> waiting_;                   // by kind
+  std::vector<std::set<Coordinate>> copied_to_;  // by kind: where the identity leads within the component
+  std::map<std::uint32_t, Coordinate> turns_;    // by rank
   bool graded_ = true;
   bool contested_ = false;
   std::uint64_t next_saturation_ = 0;

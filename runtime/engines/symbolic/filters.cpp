@@ -46,7 +46,7 @@ void Filters::learn(std::size_t index, const mdd::Set& positions) {
   Filter& filter = filters_[index];
   mdd::Set fresh = mdd.subtract(mdd.project(positions, {&filter.mask, 1})[0], filter.asked);
   filter.asked = mdd.unite(filter.asked, fresh);
-  std::vector<Cell> read(filter.columns.size());
+  std::vector<Coordinate> read(filter.columns.size());
   while (!fresh.empty()) {
     game_.options.check_stop();
     const mdd::Rows rows = mdd.enumerate(fresh, read.size(), kRowsPerTest);

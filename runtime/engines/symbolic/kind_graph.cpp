@@ -47,17 +47,17 @@ KindGraph::KindGraph(const GameShape& shape) : blind(shape.kinds.size()) {
   rank = reverse_postorder(graph);
 
   const auto reads_nothing = [&](GroupIndex group) { return shape.groups[group].reads.empty(); };
-  const auto sees_nothing = [&](Cell kind) {
+  const auto sees_nothing = [&](Coordinate kind) {
     const auto& groups = shape.kinds[kind].groups;
     const auto next = graph.successors(kind);
     return std::all_of(groups.begin(), groups.end(), reads_nothing) &&
            std::all_of(next.begin(), next.end(),
-                       [&](Cell target) { return blind[target] || together(kind, target); });
+                       [&](Coordinate target) { return blind[target] || together(kind, target); });
   };
   for (Sccs::Index component = 0; component < sccs.count(); ++component) {
     const auto members = sccs.members(component);
     if (!std::all_of(members.begin(), members.end(), sees_nothing)) continue;
-    for (const Cell kind : members) blind[kind] = true;
+    for (const Coordinate kind : members) blind[kind] = true;
   }
 }
 

@@ -11,7 +11,9 @@ namespace munu::symbolic {
 struct KindGraph {
   explicit KindGraph(const GameShape& shape);
 
-  bool together(Cell left, Cell right) const { return sccs.component[left] == sccs.component[right]; }
+  bool together(Coordinate left, Coordinate right) const {
+    return sccs.component[left] == sccs.component[right];
+  }
 
   Sccs sccs;
   // Reverse postorder from the initial kind: only a move that closes a cycle fails to raise the rank.

@@ -9,15 +9,15 @@
 namespace munu::symbolic {
 namespace {
 
-// Projections are listed so many cells at a time, which bounds the memory outside the diagrams.
-constexpr std::size_t kCellsPerLesson = std::size_t{1} << 18;
+// Projections are listed so many coordinates at a time, which bounds the memory outside the diagrams.
+constexpr std::size_t kCoordinatesPerLesson = std::size_t{1} << 18;
 // Few enough that even values that double in length at each step stay cheap.
-constexpr Cell kSmallDomain = 12;
+constexpr Coordinate kSmallDomain = 12;
 
 std::uint64_t combinations(const GameShape& shape, const Group& group) {
   std::uint64_t count = 1;
   for (const SlotIndex slot : group.reads) {
-    const Cell size = shape.slots[slot].known_size;
+    const Coordinate size = shape.slots[slot].known_size;
     if (size == 0 || __builtin_mul_overflow(count, size, &count)) return UINT64_MAX;
   }
   return count;
@@ -40,50 +40,50 @@ Learner::Layout Learner::lay_out(const Group& group, bool with_writes) const {
   return layout;
 }
 
-Learner::Stage Learner::make_stage(std::span<const GroupIndex> groups) {
-  Stage stage;
+Learner::Tier Learner::make_tier(std::span<const GroupIndex> groups) {
+  Tier tier;
   for (const GroupIndex index : groups) {
     const Group& group = game_.shape.groups[index];
-    stage.groups.push_back(
+    tier.groups.push_back(
         {index, lay_out(group, false), lay_out(group, true), {}, combinations(game_.shape, group)});
     if (!group.filters.empty() && group.reads.size() >= kFilteredWidth)
-      stage.groups.back().filters = std::make_unique<Filters>(game_, index);
+      tier.groups.back().filters = std::make_unique<Filters>(game_, index);
   }
   // Putting a higher group on top of lower ones takes one step, where the reverse would take one for each.
   const auto top = [](const GroupState& group) {
     return group.move.touches.empty() ? ~mdd::Level{0} : group.move.touches.front().level;
   };
-  std::stable_sort(stage.groups.begin(), stage.groups.end(),
+  std::stable_sort(tier.groups.begin(), tier.groups.end(),
                    [&](const GroupState& left, const GroupState& right) { return top(left) > top(right); });
   std::vector<mdd::Level> levels;
-  for (const GroupState& group : stage.groups) {
+  for (const GroupState& group : tier.groups) {
     levels.clear();
     for (const mdd::Touch& touch : group.guard.touches) levels.push_back(touch.level);
     if (group.filters) levels.clear();  // they project what passes them
-    stage.masks.push_back(game_.mdd.make_mask(levels));
+    tier.masks.push_back(game_.mdd.make_mask(levels));
   }
-  return stage;
+  return tier;
 }
 
-std::vector<Learner::Stage>& Learner::stages(Cell kind) {
-  std::vector<Stage>& stages = kinds_[kind];
-  if (!stages.empty()) return stages;
+std::vector<Learner::Tier>& Learner::tiers(Coordinate kind) {
+  std::vector<Tier>& tiers = kinds_[kind];
+  if (!tiers.empty()) return tiers;
   std::vector<GroupIndex> groups = game_.shape.kinds[kind].groups;
   const auto others = std::stable_partition(groups.begin(), groups.end(), [&](GroupIndex group) {
     return pruning_ >= Pruning::kAfterAllWins && may_win_at_once(game_.shape, game_.shape.groups[group]);
   });
   for (auto first = groups.begin(); first != others;) {
     const auto end = pruning_ == Pruning::kAfterEachWin ? first + 1 : others;
-    stages.push_back(make_stage({std::exchange(first, end), end}));
+    tiers.push_back(make_tier({std::exchange(first, end), end}));
   }
-  stages.push_back(make_stage({others, groups.end()}));
-  return stages;
+  tiers.push_back(make_tier({others, groups.end()}));
+  return tiers;
 }
 
-mdd::Set Learner::prune(Cell kind, const mdd::Set& positions) {
+mdd::Set Learner::prune(Coordinate kind, const mdd::Set& positions) {
   mdd::Set open = positions;
-  for (Stage& stage : std::span(stages(kind)).first(stages(kind).size() - 1)) {
-    learn_stage(kind, stage, open);
+  for (Tier& tier : std::span(tiers(kind)).first(tiers(kind).size() - 1)) {
+    learn_tier(kind, tier, open);
     for (const std::uint32_t index : game_.links_from[kind]) {
       const Link& known = game_.links[index];
       if (wins_at_once(game_.shape, game_.owner(kind), known.target)) {
@@ -94,24 +94,24 @@ mdd::Set Learner::prune(Cell kind, const mdd::Set& positions) {
   return open;
 }
 
-mdd::Set Learner::learn(Cell kind, const mdd::Set& positions) {
+mdd::Set Learner::learn(Coordinate kind, const mdd::Set& positions) {
   mdd::Set open = prune(kind, positions);
-  learn_stage(kind, stages(kind).back(), open);
+  learn_tier(kind, tiers(kind).back(), open);
   return open;
 }
 
-void Learner::learn_stage(Cell kind, Stage& stage, const mdd::Set& positions) {
+void Learner::learn_tier(Coordinate kind, Tier& tier, const mdd::Set& positions) {
   mdd::Manager& mdd = game_.mdd;
-  const std::vector<mdd::Set> projections = mdd.project(positions, stage.masks);
+  const std::vector<mdd::Set> projections = mdd.project(positions, tier.masks);
   Moves found;
   for (std::size_t i = 0; i < projections.size(); ++i) {
-    GroupState& group = stage.groups[i];
+    GroupState& group = tier.groups[i];
     mdd::Set fresh =
         mdd.subtract(group.filters ? group.filters->project_passing(positions) : projections[i], group.asked);
     if (fresh.empty()) continue;
     group.asked = mdd.unite(group.asked, fresh);
     const std::size_t width = group.guard.columns.size();
-    const std::size_t limit = kCellsPerLesson / (width + 1) + 1;
+    const std::size_t limit = kCoordinatesPerLesson / (width + 1) + 1;
     while (!fresh.empty()) {
       const mdd::Rows rows = mdd.enumerate(fresh, width, limit);
       ask(group, rows, found);
@@ -123,27 +123,27 @@ void Learner::learn_stage(Cell kind, Stage& stage, const mdd::Set& positions) {
     known.moves = mdd.unite(known.moves, moves);
   }
   std::size_t unfinished = 0;
-  for (std::size_t i = 0; i < stage.groups.size(); ++i) {
-    if (stage.groups[i].unasked == 0) continue;
+  for (std::size_t i = 0; i < tier.groups.size(); ++i) {
+    if (tier.groups[i].unasked == 0) continue;
     if (unfinished != i) {
-      stage.groups[unfinished] = std::move(stage.groups[i]);
-      stage.masks[unfinished] = stage.masks[i];
+      tier.groups[unfinished] = std::move(tier.groups[i]);
+      tier.masks[unfinished] = tier.masks[i];
     }
     ++unfinished;
   }
-  stage.groups.resize(unfinished);
-  stage.masks.resize(unfinished);
+  tier.groups.resize(unfinished);
+  tier.masks.resize(unfinished);
 }
 
 void Learner::ask(GroupState& state, const mdd::Rows& projections, Moves& found) {
   const Group& group = game_.shape.groups[state.index];
-  const auto layout = [&](Cell target) -> const Layout& {
+  const auto layout = [&](Coordinate target) -> const Layout& {
     return game_.graph.blind[target] ? state.guard : state.move;
   };
   const std::size_t read_count = group.reads.size();
-  std::map<Cell, mdd::Rows> rows_by_target;
-  std::vector<Cell> read(read_count);
-  std::vector<Cell> moves;
+  std::map<Coordinate, mdd::Rows> rows_by_target;
+  std::vector<Coordinate> read(read_count);
+  std::vector<Coordinate> moves;
   for (std::size_t row = 0; row < projections.count; ++row) {
     game_.options.check_stop();
     for (std::size_t column = 0; column < read_count; ++column)
@@ -169,13 +169,13 @@ void Learner::ask(GroupState& state, const mdd::Rows& projections, Moves& found)
   }
 }
 
-void Learner::require_small(const Group& group, const Cell* written) const {
+void Learner::require_small(const Group& group, const Coordinate* written) const {
   for (const SlotIndex slot : group.writes) {
     if (*written++ >= kSmallDomain && game_.shape.slots[slot].known_size == 0) throw GrowingDomain();
   }
 }
 
-Link& Learner::link(Cell source, Cell target) {
+Link& Learner::link(Coordinate source, Coordinate target) {
   const auto [place, added] =
       link_of_pair_.try_emplace(std::uint64_t{source} << 32 | target, game_.links.size());
   if (added) {

@@ -28,17 +28,17 @@ class Learner {
   Learner(SymbolicGame& game, Pruning pruning)
       : game_(game), pruning_(pruning), kinds_(game.shape.kinds.size()) {}
 
-  bool prunes(Cell kind) { return stages(kind).size() > 1; }
+  bool prunes(Coordinate kind) { return tiers(kind).size() > 1; }
   // Learns the winning moves of the positions, and returns those that are not pruned.
-  mdd::Set prune(Cell kind, const mdd::Set& positions);
+  mdd::Set prune(Coordinate kind, const mdd::Set& positions);
   // The same, and afterwards the links from `kind` hold every move of the result.
-  mdd::Set learn(Cell kind, const mdd::Set& positions);
+  mdd::Set learn(Coordinate kind, const mdd::Set& positions);
 
  private:
   // How a group's moves become the rows of a relation.
   struct Layout {
     std::vector<mdd::Touch> touches;
-    // For each column, an index into the cells that are read followed by those that are written.
+    // For each column, an index into the coordinates that are read followed by those that are written.
     std::vector<std::uint32_t> columns;
   };
   struct GroupState {
@@ -51,23 +51,23 @@ class Learner {
     std::unique_ptr<Filters> filters = nullptr;
   };
   // Groups that are asked together.
-  struct Stage {
+  struct Tier {
     std::vector<GroupState> groups;  // the lowest first
     std::vector<mdd::Mask> masks;
   };
-  using Moves = std::map<Cell, mdd::Relation>;  // by target
+  using Moves = std::map<Coordinate, mdd::Relation>;  // by target
 
   Layout lay_out(const Group& group, bool with_writes) const;
-  Stage make_stage(std::span<const GroupIndex> groups);
-  std::vector<Stage>& stages(Cell kind);
-  void learn_stage(Cell kind, Stage& stage, const mdd::Set& positions);
+  Tier make_tier(std::span<const GroupIndex> groups);
+  std::vector<Tier>& tiers(Coordinate kind);
+  void learn_tier(Coordinate kind, Tier& tier, const mdd::Set& positions);
   void ask(GroupState& state, const mdd::Rows& projections, Moves& found);
-  void require_small(const Group& group, const Cell* written) const;
-  Link& link(Cell source, Cell target);
+  void require_small(const Group& group, const Coordinate* written) const;
+  Link& link(Coordinate source, Coordinate target);
 
   SymbolicGame& game_;
   Pruning pruning_;
-  std::vector<std::vector<Stage>> kinds_;  // the last stage of a kind has the groups that do not prune
+  std::vector<std::vector<Tier>> kinds_;  // the last tier of a kind has the groups that do not prune
   std::unordered_map<std::uint64_t, std::uint32_t> link_of_pair_;
 };
 

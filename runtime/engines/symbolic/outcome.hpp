@@ -10,7 +10,7 @@ namespace munu::symbolic {
 
 // That a player wins some positions of one kind, since she can force their next move into earlier claims.
 struct Claim {
-  Cell kind = 0;
+  Coordinate kind = 0;
   mdd::Set positions;  // apart from those of her other claims
   // Where not 0, the move may also lead to this claim and the next ones, so many in all. Play can then come
   // back, so the kind's priority must be hers, and above all of her opponent's in those claims.

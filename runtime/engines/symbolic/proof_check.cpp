@@ -44,7 +44,7 @@ class ProofChecker {
 
   void learn_losers_moves() {
     Learner learner(game_, Pruning::kNone);
-    for (Cell kind = 0; kind < won_.size(); ++kind) {
+    for (Coordinate kind = 0; kind < won_.size(); ++kind) {
       if (game_.owner(kind) == winner_) continue;
       game_.links_from[kind].clear();
       if (!game_.expanded[kind].empty()) learner.learn(kind, game_.expanded[kind]);

@@ -28,8 +28,8 @@ ProofStrategy::Side ProofStrategy::index(const Proof& proof) const {
 std::size_t ProofStrategy::place_of(PositionView position, Player player) const {
   const Side& side = sides_[static_cast<std::size_t>(player)];
   const Book& book = side.books[position[0]];
-  const std::vector<mdd::Value> cells = game_->encode(position);
-  const auto lacks = [&](const mdd::Set& set) { return !game_->mdd.contains(set, cells); };
+  const std::vector<mdd::Value> coordinates = game_->encode(position);
+  const auto lacks = [&](const mdd::Set& set) { return !game_->mdd.contains(set, coordinates); };
   const auto chapter = std::partition_point(book.covered.begin(), book.covered.end(), lacks);
   for (const std::size_t place :
        std::span(book.claims)
@@ -43,18 +43,18 @@ std::size_t ProofStrategy::place_of(PositionView position, Player player) const 
 
 std::vector<Position> ProofStrategy::successors(PositionView position) const {
   std::vector<Position> found;
-  std::vector<Cell> read;
-  std::vector<Cell> moves;
+  std::vector<Coordinate> read;
+  std::vector<Coordinate> moves;
   for (const GroupIndex index : game_->shape.kinds[position[0]].groups) {
     const Group& group = game_->shape.groups[index];
     read.clear();
     moves.clear();
     for (const SlotIndex slot : group.reads) read.push_back(position[slot]);
     game_->source.append_moves(index, read, moves);
-    for (auto cell = moves.begin(); cell != moves.end();) {
+    for (auto coordinate = moves.begin(); coordinate != moves.end();) {
       Position& next = found.emplace_back(position.begin(), position.end());
-      next[0] = *cell++;
-      for (const SlotIndex slot : group.writes) next[slot] = *cell++;
+      next[0] = *coordinate++;
+      for (const SlotIndex slot : group.writes) next[slot] = *coordinate++;
       if (wins_at_once(game_->shape, game_->owner(position[0]), next[0])) return {next};
     }
   }

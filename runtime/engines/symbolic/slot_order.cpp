@@ -40,7 +40,7 @@ DependencyMatrix dependency_matrix(const GameShape& shape, const KindGraph& grap
     const Group& group = shape.groups[index];
     std::vector<Column> row;
     if (std::all_of(group.target_kinds.begin(), group.target_kinds.end(),
-                    [&](Cell kind) { return graph.blind[kind]; })) {
+                    [&](Coordinate kind) { return graph.blind[kind]; })) {
       row = group.reads;
     } else {
       std::set_union(group.reads.begin(), group.reads.end(), group.writes.begin(), group.writes.end(),

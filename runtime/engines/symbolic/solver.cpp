@@ -22,10 +22,10 @@ class ComponentSolver {
 
   void solve(Sccs::Index component, Zielonka& zielonka) {
     const auto kinds = game_.graph.sccs.members(component);
-    for (const Cell kind : kinds) by_exits_[kind] = even_wins_by(kind, game_.reached[kind], false);
+    for (const Coordinate kind : kinds) by_exits_[kind] = even_wins_by(kind, game_.reached[kind], false);
     if (game_.layers[component].empty()) {
       Region escapes;
-      for (const Cell kind : kinds) {
+      for (const Coordinate kind : kinds) {
         const bool even = game_.owner(kind) == Player::kEven;
         escapes.push_back(
             {kind, even ? by_exits_[kind] : mdd_.subtract(game_.reached[kind], by_exits_[kind])});
@@ -34,12 +34,12 @@ class ComponentSolver {
     } else {
       sweep(game_.layers[component]);
     }
-    for (const Cell kind : kinds) by_exits_[kind] = {};
+    for (const Coordinate kind : kinds) by_exits_[kind] = {};
   }
 
  private:
   // The positions that Even would win if they had only their moves within the component, or only the others.
-  mdd::Set even_wins_by(Cell kind, const mdd::Set& positions, bool inner) {
+  mdd::Set even_wins_by(Coordinate kind, const mdd::Set& positions, bool inner) {
     const bool even = game_.owner(kind) == Player::kEven;
     std::optional<mdd::Set> wins;
     for (const std::uint32_t index : game_.links_from[kind]) {
@@ -59,7 +59,7 @@ class ComponentSolver {
     for (; !layers.empty(); layers.pop_back()) {
       game_.tick();
       const Layer& layer = layers.back();
-      const Cell kind = layer.kind;
+      const Coordinate kind = layer.kind;
       mdd::Set wins = even_wins_by(kind, layer.positions, true);
       release_targets(layer, layers.size() - 1);
       if (game_.owner(kind) == Player::kEven) {
@@ -90,7 +90,7 @@ class ComponentSolver {
   // Lets go of the winners that no earlier layer leads to.
   void release_targets(const Layer& layer, std::size_t index) {
     for (const std::uint32_t link : game_.links_from[layer.kind]) {
-      const Cell target = game_.links[link].target;
+      const Coordinate target = game_.links[link].target;
       if (!game_.graph.together(layer.kind, target) || solved_[target].first_source != index) continue;
       outcome_.even_wins[target] = {};
       solved_[target] = {};
@@ -112,7 +112,7 @@ Outcome solve_explored(SymbolicGame& game, const std::optional<Position>& goal) 
   std::vector<Sccs::Index> components;
   for (Sccs::Index component = 0; component < game.graph.sccs.count(); ++component) {
     const auto kinds = game.graph.sccs.members(component);
-    if (std::all_of(kinds.begin(), kinds.end(), [&](Cell kind) { return game.reached[kind].empty(); }))
+    if (std::all_of(kinds.begin(), kinds.end(), [&](Coordinate kind) { return game.reached[kind].empty(); }))
       continue;
     components.push_back(component);
     iterations += game.layers[component].size();

@@ -40,12 +40,12 @@ void Subgame::remove(const Region& region) {
     kinds_[piece.kind].alive = mdd_.subtract(kinds_[piece.kind].alive, piece.positions);
 }
 
-bool Subgame::lost_goal(Cell any_kind) const {
+bool Subgame::lost_goal(Coordinate any_kind) const {
   return goal_kind_ && game_.graph.together(*goal_kind_, any_kind) &&
          !mdd_.contains(kinds_[*goal_kind_].alive, goal_);
 }
 
-void Subgame::suspect(Cell kind, const mdd::Set& escapes) {
+void Subgame::suspect(Coordinate kind, const mdd::Set& escapes) {
   kinds_[kind].escapes = escapes;
   escape_kinds_.push_back(kind);
   add_suspects(kind, kinds_[kind].alive);
@@ -55,8 +55,8 @@ Region Subgame::attract(Player player, const Region& targets, bool is_final) {
   for (const KindSet& piece : targets) extend_frontier(piece.kind, piece.positions);
   while (!frontier_kinds_.empty() || !suspect_kinds_.empty()) {
     const bool pulling = !frontier_kinds_.empty();
-    std::deque<Cell>& queue = pulling ? frontier_kinds_ : suspect_kinds_;
-    const Cell kind = queue.front();
+    std::deque<Coordinate>& queue = pulling ? frontier_kinds_ : suspect_kinds_;
+    const Coordinate kind = queue.front();
     if (is_final && lost_goal(kind)) break;
     queue.pop_front();
     if (!game_.graph.blind[kind]) game_.tick();
@@ -68,9 +68,9 @@ Region Subgame::attract(Player player, const Region& targets, bool is_final) {
   }
   for (; !frontier_kinds_.empty(); frontier_kinds_.pop_front()) kinds_[frontier_kinds_.front()].frontier = {};
   for (; !suspect_kinds_.empty(); suspect_kinds_.pop_front()) kinds_[suspect_kinds_.front()].suspects = {};
-  for (const Cell kind : std::exchange(escape_kinds_, {})) kinds_[kind].escapes = {};
+  for (const Coordinate kind : std::exchange(escape_kinds_, {})) kinds_[kind].escapes = {};
   Region taken;
-  for (const Cell kind : std::exchange(changed_kinds_, {})) {
+  for (const Coordinate kind : std::exchange(changed_kinds_, {})) {
     taken.push_back({kind, mdd_.subtract(std::exchange(kinds_[kind].before, {}), kinds_[kind].alive)});
   }
   return taken;
@@ -81,7 +81,7 @@ void Subgame::claim(Player player, const KindSet& piece) {
     outcome_.proof_of(player).push_back({piece.kind, piece.positions});
 }
 
-void Subgame::take(Cell kind, const mdd::Set& positions) {
+void Subgame::take(Coordinate kind, const mdd::Set& positions) {
   KindState& state = kinds_[kind];
   const mdd::Set rest = mdd_.subtract(state.alive, positions);
   if (rest != state.alive && state.before.empty()) {
@@ -91,22 +91,22 @@ void Subgame::take(Cell kind, const mdd::Set& positions) {
   state.alive = rest;
 }
 
-void Subgame::extend_frontier(Cell kind, const mdd::Set& positions) {
+void Subgame::extend_frontier(Coordinate kind, const mdd::Set& positions) {
   if (positions.empty()) return;
   if (kinds_[kind].frontier.empty()) frontier_kinds_.push_back(kind);
   kinds_[kind].frontier = mdd_.unite(kinds_[kind].frontier, positions);
 }
 
-void Subgame::add_suspects(Cell kind, const mdd::Set& positions) {
+void Subgame::add_suspects(Coordinate kind, const mdd::Set& positions) {
   if (positions.empty()) return;
   if (kinds_[kind].suspects.empty()) suspect_kinds_.push_back(kind);
   kinds_[kind].suspects = mdd_.unite(kinds_[kind].suspects, positions);
 }
 
-void Subgame::pull(Player player, Cell kind) {
+void Subgame::pull(Player player, Coordinate kind) {
   mdd::Set frontier = std::exchange(kinds_[kind].frontier, {});
   for (const std::uint32_t index : kinds_[kind].links_in) {
-    const Cell source = game_.links[index].source;
+    const Coordinate source = game_.links[index].source;
     const mdd::Set& alive = kinds_[source].alive;
     if (alive.empty()) continue;
     if (game_.owner(source) != player) {
@@ -131,7 +131,7 @@ bool Subgame::saturate(std::uint32_t link, mdd::Set& frontier) {
   return saturating_;
 }
 
-void Subgame::try_suspects(Cell kind) {
+void Subgame::try_suspects(Coordinate kind) {
   mdd::Set forced = mdd_.subtract(std::exchange(kinds_[kind].suspects, {}), kinds_[kind].escapes);
   for (const std::uint32_t index : game_.links_from[kind]) {
     if (forced.empty()) return;

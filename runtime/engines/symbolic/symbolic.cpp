@@ -83,7 +83,8 @@ Region all_vertices(SymbolicGame& game, const ExplicitAsImplicit& digits, Vertex
     ++rows[position[0]].count;
   }
   Region region;
-  for (Cell kind = 0; kind < rows.size(); ++kind) region.push_back({kind, game.mdd.make_set(rows[kind])});
+  for (Coordinate kind = 0; kind < rows.size(); ++kind)
+    region.push_back({kind, game.mdd.make_set(rows[kind])});
   return region;
 }
 

@@ -42,10 +42,10 @@ SymbolicGame::SymbolicGame(const ImplicitGame& its_source, EngineOptions its_opt
       is_idle(shape.groups.size(), true) {}
 
 std::vector<mdd::Value> SymbolicGame::encode(PositionView position) const {
-  std::vector<mdd::Value> cells;
-  cells.reserve(order.slot_at.size());
-  for (const SlotIndex slot : order.slot_at) cells.push_back(position[slot]);
-  return cells;
+  std::vector<mdd::Value> coordinates;
+  coordinates.reserve(order.slot_at.size());
+  for (const SlotIndex slot : order.slot_at) coordinates.push_back(position[slot]);
+  return coordinates;
 }
 
 void SymbolicGame::raise_budget(std::uint64_t memory_bytes) {

@@ -18,13 +18,13 @@ namespace munu::symbolic {
 
 // The moves, by all groups, from one kind to another. Towards a blind kind it holds their guards only.
 struct Link {
-  Cell source = 0;
-  Cell target = 0;
+  Coordinate source = 0;
+  Coordinate target = 0;
   mdd::Relation moves;
 };
 
 struct KindSet {
-  Cell kind = 0;
+  Coordinate kind = 0;
   mdd::Set positions;
 };
 // A set of positions in disjoint pieces; a kind may have several.
@@ -34,7 +34,7 @@ using Region = std::vector<KindSet>;
 struct Layer {
   static constexpr std::size_t kEntered = ~std::size_t{0};
 
-  Cell kind = 0;
+  Coordinate kind = 0;
   mdd::Set positions;
   std::size_t first_source = kEntered;  // the first layer with a move here, unless play enters from outside
 };
@@ -43,8 +43,8 @@ class SymbolicGame {
  public:
   SymbolicGame(const ImplicitGame& its_source, EngineOptions its_options);
 
-  Player owner(Cell kind) const { return shape.kinds[kind].owner; }
-  // The cells of a position other than its kind, by level.
+  Player owner(Coordinate kind) const { return shape.kinds[kind].owner; }
+  // The coordinates of a position other than its kind, by level.
   std::vector<mdd::Value> encode(PositionView position) const;
 
   void raise_budget(std::uint64_t memory_bytes);

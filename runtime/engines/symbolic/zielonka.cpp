@@ -31,7 +31,7 @@ void Zielonka::solve(const Region& escapes) {
     kinds_.push_back(piece.kind);
     subgame_.add({{piece.kind, game_.reached[piece.kind]}});
   }
-  std::stable_sort(kinds_.begin(), kinds_.end(), [&](Cell left, Cell right) {
+  std::stable_sort(kinds_.begin(), kinds_.end(), [&](Coordinate left, Coordinate right) {
     return game_.shape.kinds[left].priority > game_.shape.kinds[right].priority;
   });
 

@@ -33,7 +33,7 @@ class Zielonka {
   SymbolicGame& game_;
   Outcome& outcome_;
   Subgame subgame_;
-  std::vector<Cell> kinds_;  // by falling priority
+  std::vector<Coordinate> kinds_;  // by falling priority
 };
 
 }  // namespace munu::symbolic

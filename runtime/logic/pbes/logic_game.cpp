@@ -24,7 +24,7 @@ LogicGame::LogicGame(std::unique_ptr<Workspace> workspace, const NormalForm& for
       slots_(program(), form, static_cast<SlotIndex>(1 + model_slots.size())) {
   add_kinds(form);
   shape_.slots = std::move(model_slots);
-  shape_.slots.insert(shape_.slots.begin(), {"Var", static_cast<Cell>(shape_.kinds.size())});
+  shape_.slots.insert(shape_.slots.begin(), {"Var", static_cast<Coordinate>(shape_.kinds.size())});
   std::set<std::string> names;
   for (const Slot& slot : shape_.slots) names.insert(slot.name);
   for (SlotIndex index = slots_.first(); index < slots_.end(); ++index) {
@@ -54,7 +54,7 @@ void LogicGame::add_kinds(const NormalForm& form) {
     const std::size_t id = (count + 2) % kind_of_.size();
     if (kind_of_[id] == kNone) continue;
     const NormalEquation& equation = form.equations[id];
-    kind_of_[id] = static_cast<Cell>(shape_.kinds.size());
+    kind_of_[id] = static_cast<Coordinate>(shape_.kinds.size());
     shape_.kinds.push_back({equation.name, equation.owner, equation.priority, {}});
     details_.push_back({equation.text, layouts_.parameters_of(equation.parameters)});
   }
@@ -88,7 +88,7 @@ std::string LogicGame::values_text(const VariableSet& variables, PositionView po
 }
 
 PositionParts LogicGame::describe_parts(PositionView position) const {
-  const Cell kind = position[0];
+  const Coordinate kind = position[0];
   const KindDetails& details = details_[kind];
   const std::string& formula = details.text.empty() ? shape_.kinds[kind].name : details.text;
   if (is_sink(kind)) return {formula, {}, {}};
@@ -102,13 +102,13 @@ std::string LogicGame::describe(PositionView position) const {
   return state.empty() ? text : text + " in state " + state;
 }
 
-std::string LogicGame::export_cell(SlotIndex slot, Cell cell) const {
-  return slot < slots_.first() ? ImplicitGame::export_cell(slot, cell)
-                               : ValueStore::serialize(slots_[slot].decode(cell));
+std::string LogicGame::export_coordinate(SlotIndex slot, Coordinate coordinate) const {
+  return slot < slots_.first() ? ImplicitGame::export_coordinate(slot, coordinate)
+                               : ValueStore::serialize(slots_[slot].decode(coordinate));
 }
 
-Cell LogicGame::import_cell(SlotIndex slot, std::string_view bytes) const {
-  if (slot < slots_.first()) return ImplicitGame::import_cell(slot, bytes);
+Coordinate LogicGame::import_coordinate(SlotIndex slot, std::string_view bytes) const {
+  if (slot < slots_.first()) return ImplicitGame::import_coordinate(slot, bytes);
   Machine machine(program());
   return slots_[slot].encode(machine, machine.store().deserialize(bytes));
 }
@@ -199,7 +199,7 @@ BranchGroup LogicGame::compile(const NormalForm& form, std::span<const Branch* c
 
 void LogicGame::add_group(std::string name, EquationId equation, const BranchGroup& code, Footprint footprint,
                           bool worth_caching) {
-  std::vector<Cell> targets;
+  std::vector<Coordinate> targets;
   targets.reserve(code.moves.size());
   for (const BranchGroup::Move& move : code.moves) targets.push_back(move.target);
   shape_.kinds[kind_of_[equation]].groups.push_back(static_cast<GroupIndex>(shape_.groups.size()));
@@ -207,7 +207,7 @@ void LogicGame::add_group(std::string name, EquationId equation, const BranchGro
                            std::move(footprint.reads), std::move(footprint.writes), worth_caching});
 }
 
-LogicGame::Run::Run(const LogicGame& game, const BranchGroup& group, const Cell* read)
+LogicGame::Run::Run(const LogicGame& game, const BranchGroup& group, const Coordinate* read)
     : game_(game), group_(group), read_(read), machine_(game.collected_program()), frame_(group.frame_size) {
   Value* frame = frame_.data();
   for (std::size_t index = 0; index < group.reads.size(); ++index)
@@ -215,13 +215,13 @@ LogicGame::Run::Run(const LogicGame& game, const BranchGroup& group, const Cell*
 }
 
 void LogicGame::Run::append_enabled(const BranchGroup::Move& move, Value precondition,
-                                    std::span<const Cell> leading, std::vector<Cell>& moves) {
+                                    std::span<const Coordinate> leading, std::vector<Coordinate>& moves) {
   bool has_results = false;
   for (const BranchGroup::Origin origin : move.origins)
     has_results = has_results || origin.from == BranchGroup::Origin::kResult;
   const auto append_one = [&](Values results) {
     moves.push_back(move.target);
-    for (const Cell cell : leading) moves.push_back(move.to_sink ? 0 : cell);
+    for (const Coordinate coordinate : leading) moves.push_back(move.to_sink ? 0 : coordinate);
     for (std::size_t index = 0; index < move.origins.size(); ++index) {
       const auto [from, source] = move.origins[index];
       moves.push_back(from == BranchGroup::Origin::kZero ? 0
@@ -235,7 +235,7 @@ void LogicGame::Run::append_enabled(const BranchGroup::Move& move, Value precond
   if (!move.selector || move.selector->any(machine_, frame_.data(), precondition)) append_one({});
 }
 
-void LogicGame::Run::locate(Error& error, Cell kind, const std::string& model_state) const {
+void LogicGame::Run::locate(Error& error, Coordinate kind, const std::string& model_state) const {
   std::string values;
   for (std::size_t index = 0; index < group_.reads.size(); ++index) {
     const ParameterSlot& slot = *group_.reads[index];

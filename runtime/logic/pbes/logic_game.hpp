@@ -24,14 +24,14 @@ std::string assignment_text(const Program& program, TermSpan variables,
 
 // Branches of one equation that are run together, on one frame of the slots that they read.
 struct BranchGroup {
-  // Where the cell of a written slot comes from.
+  // Where the coordinate of a written slot comes from.
   struct Origin {
     enum From : std::uint8_t { kZero, kResult, kRead };
     From from;
     std::uint32_t index;
   };
   struct Move {
-    Cell target;
+    Coordinate target;
     bool to_sink;
     std::unique_ptr<Selector> selector;  // none for a move without a guard or an assignment
     std::vector<Origin> origins;
@@ -57,8 +57,8 @@ class LogicGame : public ImplicitGame {
   const GameShape& shape() const override { return shape_; }
   std::string describe(PositionView position) const override;
   PositionParts describe_parts(PositionView position) const override;
-  std::string export_cell(SlotIndex slot, Cell cell) const override;
-  Cell import_cell(SlotIndex slot, std::string_view bytes) const override;
+  std::string export_coordinate(SlotIndex slot, Coordinate coordinate) const override;
+  Coordinate import_coordinate(SlotIndex slot, std::string_view bytes) const override;
 
  protected:
   // The priorities of `form` are assigned. `model_slots` come before those of the parameters.
@@ -84,9 +84,10 @@ class LogicGame : public ImplicitGame {
   // Runs the branches of one group on one projection.
   class Run {
    public:
-    Run(const LogicGame& game, const BranchGroup& group, const Cell* read);
-    // Appends the target's kind, the `leading` cells and those of the group's writes.
-    void append(const BranchGroup::Move& move, std::span<const Cell> leading, std::vector<Cell>& moves) {
+    Run(const LogicGame& game, const BranchGroup& group, const Coordinate* read);
+    // Appends the target's kind, the `leading` coordinates and those of the group's writes.
+    void append(const BranchGroup::Move& move, std::span<const Coordinate> leading,
+                std::vector<Coordinate>& moves) {
       const Value precondition =
           move.selector ? move.selector->precondition(machine_, frame_.data()) : kTrueValue;
       if (precondition != kFalseValue) append_enabled(move, precondition, leading, moves);
@@ -97,15 +98,15 @@ class LogicGame : public ImplicitGame {
       group_.guards.for_each(machine_, frame_.data(), [&](std::uint32_t move) { visit(group_.moves[move]); });
     }
     // Says where an error arose.
-    void locate(Error& error, Cell kind, const std::string& model_state) const;
+    void locate(Error& error, Coordinate kind, const std::string& model_state) const;
 
    private:
-    void append_enabled(const BranchGroup::Move& move, Value precondition, std::span<const Cell> leading,
-                        std::vector<Cell>& moves);
+    void append_enabled(const BranchGroup::Move& move, Value precondition,
+                        std::span<const Coordinate> leading, std::vector<Coordinate>& moves);
 
     const LogicGame& game_;
     const BranchGroup& group_;
-    const Cell* read_;
+    const Coordinate* read_;
     Machine machine_;
     Buffer<Value, 32> frame_;
   };
@@ -118,9 +119,9 @@ class LogicGame : public ImplicitGame {
   }
   const Slots& slots() const { return slots_; }
   // kNone for an equation that no play reaches.
-  Cell kind_of(EquationId equation) const { return kind_of_[equation]; }
-  const VariableSet& parameters_of(Cell kind) const { return details_[kind].parameters; }
-  bool is_sink(Cell kind) const { return shape_.kinds[kind].groups.empty(); }
+  Coordinate kind_of(EquationId equation) const { return kind_of_[equation]; }
+  const VariableSet& parameters_of(Coordinate kind) const { return details_[kind].parameters; }
+  bool is_sink(Coordinate kind) const { return shape_.kinds[kind].groups.empty(); }
   GameShape& edit_shape() { return shape_; }
 
   // The parameters that describe() shows before those of the kind.
@@ -137,7 +138,7 @@ class LogicGame : public ImplicitGame {
   Layouts layouts_;
   Slots slots_;
   GameShape shape_;
-  std::vector<Cell> kind_of_;
+  std::vector<Coordinate> kind_of_;
   std::vector<KindDetails> details_;
 };
 

@@ -74,7 +74,7 @@ void PbesGame::add_filters(std::span<const Branch* const> branches) {
   }
 }
 
-bool PbesGame::passes(GroupIndex group, std::size_t filter, std::span<const Cell> read) const {
+bool PbesGame::passes(GroupIndex group, std::size_t filter, std::span<const Coordinate> read) const {
   const auto [code, frame_size] = filters_.at(group)[filter];
   const std::vector<SlotIndex>& reads = shape().groups[group].filters[filter];
   Buffer<Value> frame(frame_size);
@@ -111,11 +111,12 @@ PbesGame::Partition PbesGame::partition(const NormalForm& form, EquationId equat
   return parts;
 }
 
-void PbesGame::append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const {
+void PbesGame::append_moves(GroupIndex group, std::span<const Coordinate> read,
+                            std::vector<Coordinate>& moves) const {
   const BranchGroup& code = groups_[group];
   Run run(*this, code, read.data());
   try {
-    Cell reached_sink = kNone;
+    Coordinate reached_sink = kNone;
     run.for_each_candidate([&](const BranchGroup::Move& move) {
       if (move.target == reached_sink) return;
       const std::size_t before = moves.size();

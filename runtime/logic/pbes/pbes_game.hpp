@@ -15,8 +15,9 @@ class PbesGame : public LogicGame {
   PbesGame(std::unique_ptr<Workspace> workspace, const NormalForm& form, Grouping grouping,
            const std::vector<std::string>& step_names = {});
 
-  void append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const override;
-  bool passes(GroupIndex group, std::size_t filter, std::span<const Cell> read) const override;
+  void append_moves(GroupIndex group, std::span<const Coordinate> read,
+                    std::vector<Coordinate>& moves) const override;
+  bool passes(GroupIndex group, std::size_t filter, std::span<const Coordinate> read) const override;
 
  private:
   struct Filter {

@@ -113,10 +113,10 @@ Value ParameterSlot::canonical(Machine& machine, Value value) const {
   return table == kUndefined ? value : table;
 }
 
-Cell ParameterSlot::number(Machine& machine, Value value) const {
-  const Cell cell = numbering_.number(canonical(machine, value));
-  MUNU_ASSERT(known_size_ == 0 || cell < known_size_);
-  return cell;
+Coordinate ParameterSlot::number(Machine& machine, Value value) const {
+  const Coordinate coordinate = numbering_.number(canonical(machine, value));
+  MUNU_ASSERT(known_size_ == 0 || coordinate < known_size_);
+  return coordinate;
 }
 
 Slots::Slots(Program& program, const NormalForm& form, SlotIndex first) : first_(first) {
@@ -157,8 +157,8 @@ Slots::Slots(Program& program, const NormalForm& form, SlotIndex first) : first_
         values = all_values(spec, slot.sort_);
     }
     for (const Value value : values) slot.numbering_.number(value);
-    slot.known_size_ = slot.is_direct_ ? static_cast<Cell>(sort.size) : slot.numbering_.size();
-    // Cell 0 means the same in every process.
+    slot.known_size_ = slot.is_direct_ ? static_cast<Coordinate>(sort.size) : slot.numbering_.size();
+    // Coordinate 0 means the same in every process.
     if (slot.known_size_ == 0) slot.numbering_.number(kZeroValue);
     if (is_tabulated(spec, sort, domains) && !program.matches_on(slot.sort_))
       slot.keys_ = all_keys(spec, slot.sort_);

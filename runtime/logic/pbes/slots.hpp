@@ -1,4 +1,4 @@
-// The slots of a position that hold parameters, and the cells that stand for their values.
+// The slots of a position that hold parameters, and the coordinates that stand for their values.
 #pragma once
 
 #include <deque>
@@ -17,23 +17,25 @@ class ParameterSlot {
 
   VariableId variable() const { return variable_; }
   SortId sort() const { return sort_; }
-  Cell known_size() const { return known_size_; }
+  Coordinate known_size() const { return known_size_; }
 
-  Value decode(Cell cell) const { return is_direct_ ? Value::small(cell) : numbering_.value(cell); }
-  Cell encode(Machine& machine, Value value) const {
-    return is_direct_ ? static_cast<Cell>(value.number()) : number(machine, value);
+  Value decode(Coordinate coordinate) const {
+    return is_direct_ ? Value::small(coordinate) : numbering_.value(coordinate);
+  }
+  Coordinate encode(Machine& machine, Value value) const {
+    return is_direct_ ? static_cast<Coordinate>(value.number()) : number(machine, value);
   }
   // The form in which the slot holds the value.
   Value canonical(Machine& machine, Value value) const;
 
  private:
   friend class Slots;
-  Cell number(Machine& machine, Value value) const;
+  Coordinate number(Machine& machine, Value value) const;
 
   VariableId variable_;
   SortId sort_;
-  Cell known_size_ = 0;
-  bool is_direct_ = false;  // a value of an enumeration is its own cell
+  Coordinate known_size_ = 0;
+  bool is_direct_ = false;  // a value of an enumeration is its own coordinate
   // A function with few arguments is stored as a table, so that equal functions make equal positions.
   std::vector<Value> keys_;
   mutable ValueNumbering numbering_;

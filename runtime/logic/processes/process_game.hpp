@@ -44,7 +44,7 @@ class ProcessGame final : public PbesGame {
 
  private:
   struct Witness {
-    Cell target;
+    Coordinate target;
     TermList assigned;  // the formula's parameters
     StepCode code;
   };

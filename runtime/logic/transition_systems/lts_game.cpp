@@ -101,7 +101,8 @@ void LtsGame::add_kind(const NormalForm& form, EquationId equation) {
   add_group(form.equations[equation].name, equation, kind.code, std::move(footprint), false);
 }
 
-void LtsGame::append_plain_moves(const KindCode& kind, Lts::State state, std::vector<Cell>& moves) const {
+void LtsGame::append_plain_moves(const KindCode& kind, Lts::State state,
+                                 std::vector<Coordinate>& moves) const {
   for (const Choice& choice : kind.choices) {
     const auto append = [&](MoveRange range, Lts::State target) {
       moves.push_back(kind.code.moves[range.begin].target);
@@ -120,11 +121,12 @@ void LtsGame::append_plain_moves(const KindCode& kind, Lts::State state, std::ve
   }
 }
 
-void LtsGame::append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const {
+void LtsGame::append_moves(GroupIndex group, std::span<const Coordinate> read,
+                           std::vector<Coordinate>& moves) const {
   const KindCode& kind = kinds_[group];
   if (!kind.has_data) return append_plain_moves(kind, read[0], moves);
   Run run(*this, kind.code, read.data() + 1);
-  const auto append = [&](MoveRange range, Cell target) {
+  const auto append = [&](MoveRange range, Coordinate target) {
     for (std::uint32_t index = range.begin; index < range.end; ++index)
       run.append(kind.code.moves[index], {&target, 1}, moves);
   };
@@ -149,11 +151,11 @@ void LtsGame::append_moves(GroupIndex group, std::span<const Cell> read, std::ve
 std::vector<Position> LtsGame::targets(PositionView from, MoveRange range, Lts::State state) const {
   const GroupIndex index = shape().kinds[from[0]].groups[0];
   const Group& group = shape().groups[index];
-  std::vector<Cell> read;
+  std::vector<Coordinate> read;
   read.reserve(group.reads.size());
   for (const SlotIndex slot : group.reads) read.push_back(from[slot]);
   Run run(*this, kinds_[index].code, read.data() + 1);
-  std::vector<Cell> moves;
+  std::vector<Coordinate> moves;
   for (std::uint32_t move = range.begin; move < range.end; ++move)
     run.append(kinds_[index].code.moves[move], {&state, 1}, moves);
 

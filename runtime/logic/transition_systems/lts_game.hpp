@@ -42,7 +42,8 @@ class LtsGame final : public LogicGame {
   LtsGame(std::unique_ptr<Workspace> workspace, Lts lts, LtsTranslation translation,
           std::vector<LabelNeed> needs);
 
-  void append_moves(GroupIndex group, std::span<const Cell> read, std::vector<Cell>& moves) const override;
+  void append_moves(GroupIndex group, std::span<const Coordinate> read,
+                    std::vector<Coordinate>& moves) const override;
   std::string initial_model_state() const override { return state_text(lts_.initial); }
   std::vector<ModelStep> model_steps(PositionView from, PositionView to) const override;
   std::vector<std::string> labels_to_keep(std::span<const std::string> present) const override;
@@ -71,7 +72,7 @@ class LtsGame final : public LogicGame {
   };
 
   void add_kind(const NormalForm& form, EquationId equation);
-  void append_plain_moves(const KindCode& kind, Lts::State state, std::vector<Cell>& moves) const;
+  void append_plain_moves(const KindCode& kind, Lts::State state, std::vector<Coordinate>& moves) const;
   // The targets of one class of one choice, given the target state.
   std::vector<Position> targets(PositionView from, MoveRange range, Lts::State state) const;
   // The steps from `source`, or at least those of them that end in `target`.

@@ -30,18 +30,14 @@ void Typing::refuse_type(Type found, Type wanted) const {
 Expression Typing::apply(const Head& head, std::vector<Expression> operands) const {
   Expression result = {head, std::move(operands)};
   if (!is_foldable(definition_, result)) return result;
-  try {
-    const Integer folded = Evaluator(definition_).evaluate(result);
-    if (!glue::is_narrow(folded)) definition_.refuse(place_.offset, "this number does not fit in 64 bits");
-    if (head.is(Operation::kMemberOf) && folded == kNoMember) {
-      definition_.refuse(
-          place_.offset,
-          definition_.sort_at(head.type.sort).complaint_about(std::to_string(result.operands[0].value)));
-    }
-    return Expression::constant(head.type, static_cast<std::int64_t>(folded));
-  } catch (const Undefined& fault) {
-    definition_.refuse(place_.offset, std::string("this expression ") + fault.what());
+  Evaluator evaluator(definition_);
+  const Number folded = evaluator.evaluate(result);
+  if (evaluator.failures != 0) definition_.refuse(place_.offset, "this expression " + evaluator.last_failure);
+  if (head.is(Operation::kMemberOf) && folded == kNoMember) {
+    const std::string number = decimal_of(evaluator.evaluate(result.operands[0]));
+    definition_.refuse(place_.offset, definition_.sort_at(head.type.sort).complaint_about(number));
   }
+  return glue::is_narrow(saturated(folded)) ? Expression::constant(head.type, value_of(folded)) : result;
 }
 
 bool Typing::has_numbers(Type type) const {
@@ -122,11 +118,6 @@ Expression Typing::convert(Expression expression, Type wanted) const {
   refuse_type(found, wanted);
 }
 
-Expression Typing::extreme(int lattice, bool is_top, Type type) const {
-  return convert(natural(Expression::constant(Type::element(lattice), is_top ? traits(lattice).top : 0)),
-                 type);
-}
-
 Head Typing::bound_in(int lattice, bool is_join, const std::vector<Expression>& operands) const {
   const Type element = Type::element(lattice);
   const bool is_upwards = is_join != traits(lattice).is_dual;
@@ -152,10 +143,20 @@ Type Typing::common_type(const Expression& left, const Expression& right) const 
   return Type::integer();
 }
 
+// A member that may be a name compares with a number by its rank.
+Expression Typing::comparable(Expression side, Type type) const {
+  if (type.is(Type::Kind::kInteger) && side.type.is(Type::Kind::kMember)) {
+    const Sort& sort = definition_.sort_at(side.type.sort);
+    if (sort.is_open() || (sort.has_a_number() && !sort.is_numeric()))
+      return apply({Operation::kRankOf, type, side.type.sort}, {std::move(side)});
+  }
+  return convert(std::move(side), type);
+}
+
 Expression Typing::compare(NodeKind kind, Expression left, Expression right) const {
   const Type type = common_type(left, right);
-  left = convert(std::move(left), type);
-  right = convert(std::move(right), type);
+  left = comparable(std::move(left), type);
+  right = comparable(std::move(right), type);
   const auto test = [&](Operation operation, const Expression& first, const Expression& second) {
     return apply({operation, Type::truth(), 0, type.is(Type::Kind::kElement) ? type.lattice : kNoLattice},
                  {first, second});

@@ -22,15 +22,16 @@ class Typing {
   std::optional<Type> range_type(Type type) const;
   // The join or meet of a lattice, on the type that suits these operands.
   Head bound_in(int lattice, bool is_join, const std::vector<Expression>& operands) const;
-  Expression extreme(int lattice, bool is_top, Type type) const;
+  // Whether it is the type of members that may all be numbers.
+  bool has_numbers(Type type) const;
   std::string describe(Type type) const;
 
  private:
   const LatticeTraits& traits(int lattice) const { return definition_.element_at(lattice).traits(); }
-  bool has_numbers(Type type) const;
   bool is_two_valued(Type type) const;
   Expression to_element(Expression expression, Type wanted) const;
   Expression to_range(Expression expression, Type wanted) const;
+  Expression comparable(Expression side, Type type) const;
   Type common_type(const Expression& left, const Expression& right) const;
   [[noreturn]] void refuse_type(Type found, Type wanted) const;
 

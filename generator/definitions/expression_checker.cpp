@@ -4,14 +4,19 @@
 
 #include <algorithm>
 
-#include "generator/definitions/quantifier_checker.hpp"
 #include "generator/meanings/rewriting.hpp"
 #include "runtime/data/spelling.hpp"
 
 namespace munu::generator {
 namespace {
 
-int home_of(Hint hint) { return hint.type ? hint.type->lattice : kNoLattice; }
+bool have_same_text(const Node* left, const Node* right) {
+  return left->kind == right->kind && left->text == right->text &&
+         std::equal(left->children.begin(), left->children.end(), right->children.begin(),
+                    right->children.end(), have_same_text);
+}
+
+}  // namespace
 
 int first_home(const std::vector<Expression>& operands) {
   for (const Expression& operand : operands) {
@@ -20,30 +25,10 @@ int first_home(const std::vector<Expression>& operands) {
   return kNoLattice;
 }
 
-// Conditions on lattice values move from the steps into the body, where the analyses see them.
-Expression fold_of(const Operator& op, const Head& combiner, const Expression& start, Matches& matches,
-                   std::vector<Expression>& bodies) {
-  Expression body = matches.alternatives.empty() ? std::move(bodies[matches.body]) : Expression{combiner};
-  for (Matches& alternative : matches.alternatives)
-    body.operands.push_back(fold_of(op, combiner, start, alternative, bodies));
-  std::vector<Step> steps;
-  for (Step& step : matches.steps) {
-    if (step.kind != Step::Kind::kFilter || op.is_data(step.operands[0])) {
-      steps.push_back(std::move(step));
-    } else {
-      body = Expression::apply(Operation::kIf, combiner.type,
-                               {std::move(step.operands[0]), std::move(body), start});
-    }
-  }
-  return Expression::fold(combiner, start, std::move(steps), std::move(body));
-}
-
-}  // namespace
-
 Expression ExpressionChecker::check(const Node& node, Type wanted) {
-  const bool is_element = wanted.is(Type::Kind::kElement);
-  return at(node).convert(
-      infer(node, {is_element ? definition.natural_type(wanted.lattice) : wanted, is_element}), wanted);
+  const bool is_firm = wanted.lattice != kNoLattice;
+  return at(node).convert(infer(node, {is_firm ? definition.natural_type(wanted.lattice) : wanted, is_firm}),
+                          wanted);
 }
 
 Expression ExpressionChecker::infer(const Node& node, Hint hint) {
@@ -126,10 +111,7 @@ Expression ExpressionChecker::infer_span(const Node& node, Hint hint) {
     const bool is_negated = side.kind == NodeKind::kNegate;
     const Node& word = is_negated ? side[0] : side;
     if (!word.is_name("inf") || !is_literal(word)) return check(side, Type::integer());
-    // Arithmetic stops at the number that stands for infinity.
-    return Expression::apply(
-        Operation::kMultiply, Type::integer(),
-        {Expression::number(INT64_MAX), Expression::number(is_negated ? -INT64_MAX : INT64_MAX)});
+    return Expression::leaf(Operation::kInfinity, Type::integer(), is_negated ? -1 : 1);
   };
   const std::optional<Type> wanted = hint.type ? at(node).range_type(*hint.type) : std::nullopt;
   const bool has_home = wanted && wanted->is(Type::Kind::kInterval);
@@ -140,7 +122,7 @@ Expression ExpressionChecker::infer_span(const Node& node, Hint hint) {
 
 Expression ExpressionChecker::infer_tuple(const Node& node, Hint hint) {
   const int lattice =
-      home_of(hint) != kNoLattice || context_ == Context::kConstant ? home_of(hint) : own_lattice();
+      hint.home() != kNoLattice || context_ == Context::kConstant ? hint.home() : own_lattice();
   if (lattice == kNoLattice || definition.element_at(lattice).parts().empty())
     refuse(node,
            "a tuple stands only for an element of a product, or for a basis element in a pattern or an atom");
@@ -153,53 +135,29 @@ Expression ExpressionChecker::infer_tuple(const Node& node, Hint hint) {
   return at(node).apply({Operation::kTuple, Type::element(lattice), 0, lattice}, std::move(operands));
 }
 
-// kNoLattice for conditions.
-int ExpressionChecker::lattice_of_bound(const std::vector<Expression>& operands, Hint hint) const {
-  if (hint.is_firm) return home_of(hint);
-  if (first_home(operands) != kNoLattice) return first_home(operands);
-  if (operands[0].type.is(Type::Kind::kTruth)) return kNoLattice;
-  return home_of(hint) != kNoLattice ? home_of(hint) : own_lattice();
-}
-
-Expression ExpressionChecker::infer_bound(bool is_join, const Node& operands, Hint hint) {
-  if (context_ == Context::kConstant)
-    refuse(operands, "a constant is a number; 'min' and 'max' compare numbers");
-  std::vector<Expression> checked =
-      infer_all(operands.children, home_of(hint) != kNoLattice ? hint : Hint{definition.value_type(op)});
-  const int lattice = lattice_of_bound(checked, hint);
-  const Head head = lattice == kNoLattice ? Head{is_join ? Operation::kOr : Operation::kAnd}
-                                          : at(operands).bound_in(lattice, is_join, checked);
-  for (std::size_t place = 0; place < checked.size(); ++place)
-    checked[place] = at(operands[place]).convert(std::move(checked[place]), head.type);
-  return at(operands).apply(head, std::move(checked));
-}
-
-Expression ExpressionChecker::infer_aggregate(const Node& node, Hint hint) {
-  const bool is_sum = node.kind == NodeKind::kSum;
-  const bool is_logical = node.kind == NodeKind::kExists || node.kind == NodeKind::kForall;
-  const bool is_join = node.kind == NodeKind::kExists || node.kind == NodeKind::kJoinOver;
-  if (is_sum) hint = {hint.type == Type::integer() ? hint.type : Type::integer()};
-  if (is_logical) hint = {Type::truth()};
-  std::vector<Expression> bodies;
-  Matches matches = check_quantifier(*this, node, [&] {
-    bodies.push_back(infer(node[1], hint));
-    return bodies.size() - 1;
-  });
-  const int lattice = is_sum || is_logical ? kNoLattice : lattice_of_bound(bodies, hint);
-  Head head = {is_join ? Operation::kOr : Operation::kAnd};
-  Expression start = Expression::truth(!is_join);
-  if (is_sum) {
-    head = {Operation::kAdd, Type::integer(first_home(bodies))};
-    start = Expression::number(0);
-  } else if (lattice != kNoLattice) {
-    head = at(node).bound_in(lattice, is_join, bodies);
-    start = at(node).extreme(lattice, !is_join, head.type);
+// Where a choice compares its own two branches: whether the first is taken where it is the lower, or the
+// upper.
+std::optional<bool> ExpressionChecker::picks_lower(const Node& choice,
+                                                   const std::vector<Expression>& operands) const {
+  const Node& test = choice[0];
+  if (op.is_data(operands[0]) || (test.kind != NodeKind::kLess && test.kind != NodeKind::kAtMost))
+    return std::nullopt;
+  for (const std::size_t lower : {1U, 2U}) {
+    const std::size_t upper = 3 - lower;
+    // One text may still mean two things, as `top` does.
+    if (have_same_text(&test[0], &choice[lower]) && have_same_text(&test[1], &choice[upper]) &&
+        at(test).compare(test.kind, operands[lower], operands[upper]) == operands[0])
+      return lower == 1;
   }
-  for (Expression& body : bodies) body = at(node[1]).convert(std::move(body), head.type);
-  return fold_of(op, head, start, matches, bodies);
+  return std::nullopt;
 }
 
 Expression ExpressionChecker::infer_choice(const Node& node, Hint hint) {
+  if (node[0].kind == NodeKind::kNot) {
+    Node turned = node;
+    turned.children = {node[0].children[0], node.children[2], node.children[1]};
+    return infer_choice(turned, hint);
+  }
   Expression condition = check(node[0], Type::truth());
   // Two literals leave only the hint to go by; a member that meets a number counts as one.
   const std::size_t leader = is_literal(node[1]) ? 2 : 1;
@@ -210,7 +168,8 @@ Expression ExpressionChecker::infer_choice(const Node& node, Hint hint) {
   operands[3 - leader] = infer(node[3 - leader], follows_leader ? Hint{led} : hint);
   const Type other = operands[3 - leader].type;
   Type type = led.lattice != kNoLattice ? led : other;
-  if (led != other && hint.is_firm && hint.type) {
+  const std::optional<bool> is_lower = picks_lower(node, operands);
+  if ((led != other || is_lower) && hint.is_firm && hint.type) {
     type = *hint.type;
   } else if (led != other) {
     type = at(node).range_type(led).value_or(
@@ -218,6 +177,16 @@ Expression ExpressionChecker::infer_choice(const Node& node, Hint hint) {
   }
   for (const std::size_t branch : {1U, 2U})
     operands[branch] = at(node[branch]).convert(std::move(operands[branch]), type);
+  if (is_lower && type.is(Type::Kind::kInteger))
+    return at(node).apply({*is_lower ? Operation::kMinimum : Operation::kMaximum, type},
+                          {operands[1], operands[2]});
+  if (is_lower && (type.is_range() || type.is(Type::Kind::kElement))) {
+    // Where it is taken, the first branch is the bound of both, and in that form it is plainly monotone.
+    const int lattice = type.is_range() ? kNoLattice : type.lattice;
+    const bool is_dual = lattice != kNoLattice && definition.element_at(lattice).traits().is_dual;
+    operands[1] = Expression::apply_in(lattice, *is_lower != is_dual ? Operation::kMeet : Operation::kJoin,
+                                       type, {operands[1], operands[2]});
+  }
   return at(node).apply({Operation::kIf, type}, std::move(operands));
 }
 
@@ -229,9 +198,10 @@ Expression ExpressionChecker::infer_comparison(const Node& node) {
   const Type type = sides[leader].type;
   // In `s < 10` the number need not be a member.
   const bool is_number = other.kind == NodeKind::kNumber || definition.constants.contains(other.text);
+  const Sort& sort = definition.sort_at(type.sort);
   const bool as_numbers = type.is(Type::Kind::kMember) && is_number &&
-                          definition.sort_at(type.sort).is_numeric() &&
-                          (node.kind != NodeKind::kEqual || !definition.sort_at(type.sort).is_open());
+                          (node.kind == NodeKind::kEqual ? sort.is_numeric() && !sort.is_open()
+                                                         : sort.is_open() || sort.has_a_number());
   sides[1 - leader] = infer(other, {as_numbers ? Type::integer() : type});
   return at(node).compare(node.kind, std::move(sides[0]), std::move(sides[1]));
 }
@@ -240,6 +210,8 @@ std::int64_t evaluate_constant(Definition& definition, const Node& node) {
   Operator none;
   const Expression constant =
       ExpressionChecker(definition, none, ExpressionChecker::Context::kConstant).check(node, Type::integer());
+  if (is_foldable(definition, constant))
+    definition.refuse(node.offset, "this number does not fit in 64 bits");
   if (!constant.is(Operation::kConstant)) definition.refuse(node.offset, "expected a constant number");
   return constant.value;
 }

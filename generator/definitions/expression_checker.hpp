@@ -18,6 +18,8 @@ struct ScopedName {
 struct Hint {
   std::optional<Type> type;
   bool is_firm = false;  // the expression becomes an element of that lattice, with no arithmetic in between
+
+  int home() const { return type ? type->lattice : kNoLattice; }
 };
 
 class ExpressionChecker {
@@ -69,21 +71,29 @@ class ExpressionChecker {
   Expression infer_part(const Node& call);
   std::optional<int> find_earlier_operator(const std::string& name) const;
 
+  // Joins, meets and aggregates, in bound_checker.cpp.
+  Expression infer_bound(bool is_join, const Node& operands, Hint hint);
+  Expression infer_aggregate(const Node& node, Hint hint);
+  int lattice_of_bound(const std::vector<Expression>& operands, Hint hint) const;
+  Head head_of_bound(const Node& place, bool is_join, const std::vector<Expression>& operands,
+                     Hint hint) const;
+  Expression unit_of(const Head& combiner) const;
+
   std::vector<Expression> infer_all(const std::vector<Node*>& nodes, Hint hint);
   Expression apply_to(Operation operation, Type type, const Node& operands, Hint hint = {});
   Expression infer_arithmetic(Operation operation, const Node& node, Hint hint);
   Expression infer_span(const Node& node, Hint hint);
   Expression infer_tuple(const Node& node, Hint hint);
-  Expression infer_bound(bool is_join, const Node& operands, Hint hint);
-  Expression infer_aggregate(const Node& node, Hint hint);
   Expression infer_comparison(const Node& node);
   Expression infer_choice(const Node& node, Hint hint);
-  int lattice_of_bound(const std::vector<Expression>& operands, Hint hint) const;
+  std::optional<bool> picks_lower(const Node& choice, const std::vector<Expression>& operands) const;
   int own_lattice() const { return definition.lattice_at(op.result).element; }
 
   Context context_;
 };
 
+// The lattice that the first of them comes from, or kNoLattice.
+int first_home(const std::vector<Expression>& operands);
 std::optional<unsigned> find_parameter(const Function& op, const Node& name);
 std::int64_t evaluate_constant(Definition& definition, const Node& node);
 int find_sort(const Definition& definition, const Node& name, bool may_be_lattice = false);

@@ -3,26 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 #include "generator/emit/escaping.hpp"
 
 namespace munu::generator {
-namespace {
-
-// Of a magnitude: up to the first, a number is a Value; up to the second, an Integer needs no bounding.
-constexpr unsigned kValueBits = 62;
-constexpr unsigned kUnboundedBits = 124;
-constexpr unsigned kAnyBits = 126;
-
-unsigned bits_of_number(std::int64_t number) {
-  return static_cast<unsigned>(
-             std::bit_width(static_cast<std::uint64_t>(number < 0 ? -(number + 1) : number))) +
-         (number < 0 ? 1 : 0);
-}
-
-}  // namespace
 
 void append_indented(std::string& result, std::string_view code) {
   for (std::size_t depth = 0; !code.empty();) {
@@ -51,24 +36,16 @@ CodeWriter::CodeWriter(const Definition& definition, const Operator& op, std::st
       op_(op),
       context_(std::move(context)),
       going_on_(std::move(going_on)),
-      is_column_(op.variables.size(), false) {
-  op.body.any_part([&](const Expression& part) {
-    for (const Step& step : part.steps) {
-      for (const int variable : step.variables) {
-        if (step.kind == Step::Kind::kLookUp && variable != Step::kIgnored)
-          is_column_[static_cast<std::size_t>(variable)] = true;
-      }
-    }
-    return false;
-  });
+      magnitudes_(definition, op) {}
+
+std::string CodeWriter::type_name(const Expression& expression) {
+  if (expression.type.is_range()) return is_wide(expression) ? "ExactRange" : "Range";
+  return expression.type.is(Type::Kind::kInteger) ? number_type(expression) : "Value";
 }
 
-std::string CodeWriter::type_name(Type type) {
-  return type.is_range()                 ? "Range"
-         : type.is(Type::Kind::kInteger) ? "Integer"
-         : type.is(Type::Kind::kMember)  ? "Member"
-         : type.is(Type::Kind::kTruth)   ? "bool"
-                                         : "Value";
+std::string CodeWriter::parameter_type(const Parameter& parameter) const {
+  if (parameter.sort == glue::kIntegerSort) return magnitudes_.is_called() ? "const Number&" : "Value";
+  return parameter.is_value() ? "Value" : "Member";
 }
 
 std::string CodeWriter::variable_name(std::int64_t variable) const {
@@ -147,10 +124,19 @@ std::string CodeWriter::rows_loop(const Step& step, const std::string& body) {
   return code + body + "}\n";
 }
 
-std::string CodeWriter::loops(std::span<const Step> steps, const std::string& body) {
+std::string CodeWriter::saturated_code(const Expression& number) {
+  return is_wide(number) ? "saturated(" + code_of(number) + ")" : code_of(number);
+}
+
+std::string CodeWriter::loops(std::span<const Step> steps, const std::function<std::string()>& body) {
+  magnitudes_.bind(steps);
+  return nested_loops(steps, body());
+}
+
+std::string CodeWriter::nested_loops(std::span<const Step> steps, const std::string& body) {
   if (steps.empty()) return body;
   const Step& step = steps[0];
-  const std::string inner = loops(steps.subspan(1), body);
+  const std::string inner = nested_loops(steps.subspan(1), body);
   const std::string also = going_on_.empty() ? "" : " && " + going_on_;
   const std::string name =
       step.variables.empty() || step.variables[0] == Step::kIgnored ? "" : variable_name(step.variables[0]);
@@ -175,7 +161,7 @@ std::string CodeWriter::loops(std::span<const Step> steps, const std::string& bo
       return fmt::format(
           "for (Member {0} = kNoMember; ({0} = {1}.next_with_number({2}, {3}, {0})) != kNoMember;) "
           "{{\n{4}}}\n",
-          name, context_, step.index, code_of(step.operands[0]), inner);
+          name, context_, step.index, saturated_code(step.operands[0]), inner);
     case Step::Kind::kLet: {
       const Type type = step.operands[0].type;
       const std::string value = code_of(step.operands[0]);
@@ -188,54 +174,23 @@ std::string CodeWriter::loops(std::span<const Step> steps, const std::string& bo
   }
 }
 
-unsigned CodeWriter::bits_of(const Expression& number) const {
-  const auto of_lattice = [&](int lattice) {
-    return lattice == kNoLattice ? kAnyBits : definition_.element_at(lattice).traits().bits;
-  };
-  const auto widest = [&](std::size_t first) {
-    unsigned bits = 0;
-    for (const Expression& operand : std::span(number.operands).subspan(first))
-      bits = std::max(bits, bits_of(operand));
-    return bits;
-  };
-  switch (number.operation) {
-    case Operation::kConstant: return bits_of_number(number.value);
-    case Operation::kArgument:
-    case Operation::kRead:
-    case Operation::kPart:
-    case Operation::kCall:
-    case Operation::kExact: return of_lattice(number.type.lattice);
-    case Operation::kNumberOf:
-    case Operation::kAnyNumberOf:
-    case Operation::kRankOf: return 64;
-    case Operation::kVariable: return is_column_[static_cast<std::size_t>(number.value)] ? 64 : kAnyBits;
-    case Operation::kAdd:
-    case Operation::kSubtract:
-      return std::min(widest(0) + bits_of_number(static_cast<std::int64_t>(number.operands.size()) - 1),
-                      kAnyBits);
-    case Operation::kMultiply:
-      return std::min(bits_of(number.operands[0]) + bits_of(number.operands[1]), kAnyBits);
-    case Operation::kDivide: return std::min(bits_of(number.operands[0]) + 1, kAnyBits);
-    case Operation::kMinimum:
-    case Operation::kMaximum: return widest(0);
-    case Operation::kIf: return widest(1);
-    default: return kAnyBits;
-  }
-}
-
 std::string CodeWriter::paired(std::string_view function, std::span<const Expression> operands) {
   if (operands.size() == 1) return code_of(operands[0]);
   const std::string first = paired(function, operands.first(operands.size() / 2));
   return fmt::format("{}({}, {})", function, first, paired(function, operands.subspan(operands.size() / 2)));
 }
 
-std::string CodeWriter::combiner_name(const Head& head) const {
+std::string CodeWriter::combiner_name(const Head& head, const std::string& numbers) const {
   const bool joins = head.is(Operation::kJoin);
-  if (head.is(Operation::kAdd)) return "add";
+  if (head.is(Operation::kAdd)) return context_ + ".add";
   if (head.is(Operation::kMinimum) || head.is(Operation::kMaximum))
     return head.is(Operation::kMaximum) ? "greatest" : "least";
   if (head.type.is_range())
-    return !joins ? "overlap" : head.type.is(Type::Kind::kFlat) ? "flat_hull" : "hull";
+    return fmt::format("{}<{}>",
+                       !joins                            ? "overlap"
+                       : head.type.is(Type::Kind::kFlat) ? "flat_hull"
+                                                         : "hull",
+                       numbers);
   if (definition_.element_at(head.lattice).is_chain()) return joins ? "higher" : "lower";
   return fmt::format("{}.lattice({}).{}", context_, head.lattice, joins ? "join" : "meet");
 }
@@ -250,25 +205,29 @@ std::string CodeWriter::constant_code(const Expression& constant) const {
 std::string CodeWriter::arithmetic_code(const Expression& expression) {
   const bool adds = expression.is(Operation::kAdd);
   const bool multiplies = expression.is(Operation::kMultiply);
-  const unsigned bits = expression.type.is_range() ? kAnyBits : bits_of(expression);
-  if (bits > kUnboundedBits) {
-    const bool is_flat = expression.type.is(Type::Kind::kFlat);
-    return paired(adds          ? "add"
-                  : !multiplies ? "subtract"
-                  : is_flat     ? "flat_multiply"
-                                : "multiply",
-                  expression.operands);
-  }
   const std::span<const Expression> operands = expression.operands;
-  const char* const sign = adds ? " + " : multiplies ? " * " : " - ";
+  const std::string function = context_ + (adds ? ".add" : multiplies ? ".multiply" : ".subtract");
+  if (expression.type.is_range()) {
+    const char* const kind = multiplies && expression.type.is(Type::Kind::kFlat) ? "flats" : "ranges";
+    return paired(fmt::format("{}_{}<{}>", function, kind, number_type(expression)), operands);
+  }
+  const Width width = magnitudes_.width_of(expression);
   const std::string first = code_of(operands[0]);
-  return fmt::format("({}({}){}{})", bits <= kValueBits ? "Value" : "Integer", first, sign,
-                     list(operands.subspan(1), sign));
+  if (width != Width::kNumber) {
+    const char* const sign = adds ? " + " : multiplies ? " * " : " - ";
+    return fmt::format("({}({}){}{})", width == Width::kValue ? "Value" : "Integer", first, sign,
+                       list(operands.subspan(1), sign));
+  }
+  std::string code = "Number(" + first + ")";
+  for (const Expression& operand : operands.subspan(1))
+    code = fmt::format("{}({}, {})", function, code, code_of(operand));
+  return code;
 }
 
 std::string CodeWriter::lattice_code(const Expression& expression) {
   const LatticeTraits& traits = definition_.element_at(expression.lattice).traits();
-  const std::string operands = list(expression.operands);
+  const std::string operands =
+      expression.is(Operation::kAdmit) ? saturated_code(expression.operands[0]) : list(expression.operands);
   const auto call = [&](std::string_view method, const std::string& arguments) {
     return fmt::format("{}.lattice({}).{}({})", context_, expression.lattice, method, arguments);
   };
@@ -306,17 +265,22 @@ std::string CodeWriter::read_code(const Expression& read) {
 
 std::string CodeWriter::fold_code(const Expression& fold) {
   const std::string start = code_of(fold.operands[0]);
-  const std::string share = code_of(fold.operands[1]);
+  const Expression& share = fold.operands[1];
   const std::string count = fmt::format("++{}.work;\n", context_);
   if (fold.combine == Operation::kOr || fold.combine == Operation::kAnd) {
     const bool is_any = fold.combine == Operation::kOr;
-    const std::string test = fmt::format("{}if ({}{}) return {};\n", count, is_any ? "" : "!", share, is_any);
+    const auto test = [&] {
+      return fmt::format("{}if ({}{}) return {};\n", count, is_any ? "" : "!", code_of(share), is_any);
+    };
     return fmt::format("[&]() -> bool {{\n{}return {};\n}}()", loops(fold.steps, test), start);
   }
   const std::string total = fmt::format("total{}", ++loops_);
-  const std::string step =
-      fmt::format("{0}{1} = {2}({1}, {3});\n", count, total, combiner_name(fold.combiner()), share);
-  return fmt::format("[&] {{\n{0} {1} = {2};\n{3}return {1};\n}}()", type_name(fold.type), total, start,
+  const std::string combiner = combiner_name(fold.combiner(), number_type(fold));
+  const auto step = [&] {
+    return fmt::format("{0}{1} = {2}({1}, {3});\n", count, total, combiner, code_of(share));
+  };
+  const std::string type = type_name(fold);
+  return fmt::format("[&] {{\n{0} {1} = {2};\n{3}return {1};\n}}()", type, total, start,
                      loops(fold.steps, step));
 }
 
@@ -325,7 +289,7 @@ std::string CodeWriter::table_code(const Expression& table) {
   const std::size_t width = definition_.case_tables[static_cast<std::size_t>(table.value)].width;
   std::string subjects;
   for (const Expression& subject : operands.first(width))
-    subjects += fmt::format("Value({}), ", code_of(subject));
+    subjects += fmt::format("Value({}), ", saturated_code(subject));
   std::string constants;
   std::string others;
   for (std::size_t number = 0; number + width < operands.size(); ++number) {
@@ -345,6 +309,7 @@ std::string CodeWriter::checked_code(const Expression& checked) {
   std::string slots;
   for (std::size_t slot = 0; slot < checked.operands.size(); ++slot)
     slots += fmt::format("{}auto slot{}", slot == 0 ? "" : ", ", slot);
+  magnitudes_.bind_slots(checked);
   const std::string body = code_of(*checked.body);
   return fmt::format("[&]({}) {{\nreturn {};\n}}({})", slots, body, list(checked.operands));
 }
@@ -360,10 +325,11 @@ std::string CodeWriter::code_of(const Expression& expression) {
   const auto place = static_cast<std::size_t>(expression.value);
   const auto infix = [&](std::string_view sign) { return "(" + list(operands, sign) + ")"; };
   const auto on_sort = [&](std::string_view function) {
-    return fmt::format("{}.{}({}, {})", context_, function, expression.value, code_of(operands[0]));
+    return fmt::format("{}.{}({}, {})", context_, function, expression.value, saturated_code(operands[0]));
   };
   switch (expression.operation) {
     case Operation::kConstant: return constant_code(expression);
+    case Operation::kInfinity: return expression.value < 0 ? "-kInfinite" : "kInfinite";
     case Operation::kNamedMember: return fmt::format("{}.named({})", context_, place);
     case Operation::kVariable: return variable_name(expression.value);
     case Operation::kSlot: return fmt::format("slot{}", place);
@@ -377,10 +343,15 @@ std::string CodeWriter::code_of(const Expression& expression) {
     case Operation::kMinimum:
     case Operation::kMaximum:
     case Operation::kJoin:
-    case Operation::kMeet: return paired(combiner_name(expression), operands);
-    case Operation::kWithin: return paired("within", operands);
-    case Operation::kSpan:
-      return operands.size() == 1 ? "just(" + code_of(operands[0]) + ")" : paired("between", operands);
+    case Operation::kMeet: return paired(combiner_name(expression, number_type(expression)), operands);
+    case Operation::kFiniteOr: return paired("finite_or", operands);
+    case Operation::kWithin:
+      return paired(is_wide(operands[0]) || is_wide(operands[1]) ? "within<Number>" : "within<Integer>",
+                    operands);
+    case Operation::kSpan: {
+      const std::string numbers = number_type(expression);
+      return fmt::format("{}<{}>({})", operands.size() == 1 ? "just" : "between", numbers, list(operands));
+    }
     case Operation::kEqual: return infix(" == ");
     case Operation::kLess: return infix(" < ");
     case Operation::kAtMost: return infix(" <= ");
@@ -394,7 +365,6 @@ std::string CodeWriter::code_of(const Expression& expression) {
     case Operation::kHolds:
       return fmt::format("({}.find({}, {{{}}}).count != 0)", context_, place, list(operands));
     case Operation::kNumberOf: return on_sort("number");
-    case Operation::kAnyNumberOf: return on_sort("number_or_zero");
     case Operation::kMemberOf: return on_sort("member");
     case Operation::kRankOf: return on_sort("rank");
     case Operation::kTable: return table_code(expression);

@@ -1,10 +1,11 @@
 // The C++ of expressions and loops, for moves and for the engine `values` alike.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 
-#include "generator/definitions/definition.hpp"
+#include "generator/emit/magnitudes.hpp"
 
 namespace munu::generator {
 
@@ -23,10 +24,12 @@ class CodeWriter {
 
   std::string code_of(const Expression& expression);
   std::string list(std::span<const Expression> operands, std::string_view separator = ", ");
-  // `body` for each match of the steps.
-  std::string loops(std::span<const Step> steps, const std::string& body);
+  // A number or a range for where all past 64 bits are alike.
+  std::string saturated_code(const Expression& number);
+  // What `body` writes, for each match of the steps.
+  std::string loops(std::span<const Step> steps, const std::function<std::string()>& body);
 
-  static std::string type_name(Type type);
+  std::string parameter_type(const Parameter& parameter) const;
   std::string variable_name(std::int64_t variable) const;
   std::string parameter_name(std::size_t parameter) const;
   std::string declaration(int variable, const std::string& value) const;
@@ -40,9 +43,13 @@ class CodeWriter {
   bool has_own_key = false;  // `key` is that of the result
 
  private:
-  unsigned bits_of(const Expression& number) const;
+  bool is_wide(const Expression& number) { return magnitudes_.width_of(number) == Width::kNumber; }
+  // The type of a number, or of a range's bounds.
+  std::string number_type(const Expression& number) { return is_wide(number) ? "Number" : "Integer"; }
+  std::string type_name(const Expression& expression);
+  std::string nested_loops(std::span<const Step> steps, const std::string& body);
   std::string paired(std::string_view function, std::span<const Expression> operands);
-  std::string combiner_name(const Head& head) const;
+  std::string combiner_name(const Head& head, const std::string& numbers) const;
   std::string constant_code(const Expression& constant) const;
   std::string arithmetic_code(const Expression& expression);
   std::string lattice_code(const Expression& expression);
@@ -57,7 +64,7 @@ class CodeWriter {
   const Operator& op_;
   std::string context_;
   std::string going_on_;
-  std::vector<bool> is_column_;  // by variable: it holds a number of a fact, so one of 64 bits
+  Magnitudes magnitudes_;
   std::size_t loops_ = 0;
 };
 

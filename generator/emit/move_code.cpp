@@ -110,11 +110,14 @@ class MoveWriter {
           formula.key.empty() ? "key" : writer_.key_code(definition_.key_sorts(op_), formula.key);
       const std::string value = formula.value == definition_.asked_value(op_)
                                     ? "value"
-                                    : "to_value(" + writer_.code_of(formula.value) + ")";
+                                    : "to_value(" + writer_.saturated_code(formula.value) + ")";
       return fmt::format("if (!move.decided()) move.atom({}, {}, {});\n", formula.argument, key, value);
     }
-    std::string operands;
-    for (const MoveFormula& operand : formula.operands) operands += formula_code(operand);
+    const auto operands = [&] {
+      std::string code;
+      for (const MoveFormula& operand : formula.operands) code += formula_code(operand);
+      return code;
+    };
     return fmt::format("move.begin_{}();\n{}move.end();\n",
                        formula.kind == MoveFormula::Kind::kAny ? "any" : "all",
                        writer_.loops(formula.steps, operands));

@@ -90,10 +90,8 @@ class ValueWriter {
     for (std::size_t at = 0; at < op_.parameters.size(); ++at) {
       const Parameter& parameter = op_.parameters[at];
       can_be_called = can_be_called && !has_keys(parameter);
-      parameters += fmt::format(
-          ", [[maybe_unused]] {} {}",
-          parameter.is_value() ? "Value" : CodeWriter::type_name(definition_.type_of_column(parameter.sort)),
-          writer_.parameter_name(at));
+      parameters += fmt::format(", [[maybe_unused]] {} {}", writer_.parameter_type(parameter),
+                                writer_.parameter_name(at));
       arguments += ", " + writer_.parameter_name(at);
     }
     writer_.has_own_key = true;
@@ -132,10 +130,11 @@ class ValueWriter {
     const char* const offer = !scalar.is_chain() ? "offer" : rises ? "raise" : "lower";
     std::string code;
     for (const Rule& rule : rules) {
-      code += writer_.loops(
-          rule.steps, rule.contribution ? fmt::format("site.{}({}, {}, {});\n", offer, key,
-                                                      writer_.code_of(*rule.contribution), scalar.log_bits())
-                                        : fmt::format("site.revisit({});\n", key));
+      code += writer_.loops(rule.steps, [&] {
+        if (!rule.contribution) return fmt::format("site.revisit({});\n", key);
+        return fmt::format("site.{}({}, {}, {});\n", offer, key, writer_.code_of(*rule.contribution),
+                           scalar.log_bits());
+      });
     }
     return code;
   }

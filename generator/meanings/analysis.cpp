@@ -7,6 +7,7 @@
 
 #include "generator/meanings/from_moves.hpp"
 #include "generator/meanings/lowering.hpp"
+#include "generator/meanings/mishaps.hpp"
 #include "generator/meanings/monotonicity.hpp"
 #include "generator/meanings/propagation.hpp"
 #include "generator/moves/consistency.hpp"
@@ -91,21 +92,14 @@ void analyse_meaning(Definition& definition, Operator& op, const Expression& mea
 
 void list_indexes(const Definition& definition, Operator& op) {
   std::set<int> found;
-  const auto note = [&](const Expression& part) {
-    if (part.is(Operation::kHolds)) found.insert(static_cast<int>(part.value));
-    if (part.is(Operation::kCall)) {
-      for (const int index : definition.function_at(part.value).indexes) found.insert(index);
-    }
-    for (const Step& step : part.steps) {
-      if (step.kind == Step::Kind::kLookUp) found.insert(step.index);
-    }
-    return false;
+  const auto note = [&](const Expression& expression) {
+    for (const int index : definition.indexes_in(expression)) found.insert(index);
   };
   const auto note_rules = [&](const std::vector<Rule>& rules) {
-    for (const Rule& rule : rules) Expression::exists(rule.steps, Expression::truth(true)).any_part(note);
+    for (const Rule& rule : rules) note(Expression::exists(rule.steps, Expression::truth(true)));
   };
-  op.body.any_part(note);
-  op.audit.any_part(note);
+  note(op.body);
+  note(op.audit);
   for (const std::vector<Rule>* seeds : {&op.seed_rise, &op.seed_fall}) note_rules(*seeds);
   for (const ArgumentRules& rules : op.rules) {
     for (const std::vector<Rule>* each : {&rules.readers, &rules.rise, &rules.fall}) note_rules(*each);
@@ -133,6 +127,7 @@ void analyse_operators(Definition& definition) {
     }
     derive_propagation(definition, op);
     list_indexes(definition, op);
+    list_mishaps(definition, op);
     definition.functions.push_back(op);
   }
 }

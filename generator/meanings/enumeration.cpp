@@ -68,7 +68,7 @@ std::optional<Expression> Enumerator::abstracted(const Expression& expression) {
     if (result.operands.size() == expression.operands.size()) return result;
     axes_.resize(known);
   }
-  if (op_.is_data(expression)) return can_fail(expression) ? std::nullopt : slot_for(expression);
+  if (op_.is_data(expression)) return slot_for(expression);
   if (!expression.is(Operation::kFold)) return std::nullopt;
   std::vector<Axis> outer = std::exchange(axes_, {});
   const std::optional<Expression> proven = prove_rising_(expression);
@@ -101,21 +101,21 @@ std::optional<Expression> Enumerator::check(const Expression& expression, bool r
     return std::nullopt;
   std::optional<Expression> body = abstracted(expression);
   Integer count = 1;
-  for (const Axis& axis : axes_) count = glue::multiply(count, axis.size);
+  for (const Axis& axis : axes_) count = product_of_counts(count, axis.size);
   if (!body || count > kMostInputsTried) return std::nullopt;
   Expression result = wrapped(std::move(*body), rises);
   return try_all(result, rises) ? std::optional(std::move(result)) : std::nullopt;
 }
 
-std::string Enumerator::spelling_of_value(Type type, Range value) const {
-  const auto number = static_cast<Value>(value.low);
+std::string Enumerator::spelling_of_value(Type type, const ExactRange& value) const {
+  const auto number = value_of(value.low);
   if (type.is(Type::Kind::kTruth)) return number != 0 ? "true" : "false";
   if (type.is(Type::Kind::kElement)) return definition_.element_at(type.lattice).spelling(number);
-  if (type.is(Type::Kind::kInteger)) return std::to_string(number);
+  if (type.is(Type::Kind::kInteger)) return decimal_of(value.low);
   return spell(definition_.sort_at(type.sort).member_name(static_cast<Member>(number)));
 }
 
-std::string Enumerator::spelling_at(const std::vector<Range>& point) const {
+std::string Enumerator::spelling_at(const std::vector<ExactRange>& point) const {
   std::string text;
   for (std::size_t at = 0; at < point.size(); ++at) {
     text += fmt::format("{}{} = {}", at == 0 ? "" : ", ", spelling_of(definition_, op_, axes_[at].leaf),
@@ -128,13 +128,15 @@ std::string Enumerator::spelling_at(const std::vector<Range>& point) const {
 bool Enumerator::try_all(const Expression& checked, bool rises) {
   Evaluator evaluator(definition_);
   std::vector<Value> places(axes_.size(), 0);
-  std::vector<Range> point(axes_.size());
+  std::vector<ExactRange> point(axes_.size());
   counterexample_.clear();
-  const auto goes_wrong = [&](std::size_t axis, Value raised, Range here) {
+  const auto goes_wrong = [&](std::size_t axis, Value raised, const ExactRange& here) {
     if (raised == point[axis].low) return false;
-    std::vector<Range> above = point;
+    std::vector<ExactRange> above = point;
     above[axis] = just(raised);
-    const Range there = evaluator.apply(checked, above);
+    const ExactRange there = evaluator.apply(checked, above);
+    // A failure there is told when its turn comes.
+    if (std::exchange(evaluator.failures, 0) != 0) return false;
     if (definition_.below(checked.type, rises ? here : there, rises ? there : here)) return false;
     counterexample_ = fmt::format("{} gives {} for {}, but {} for {}",
                                   rises ? "it" : "a part that works against the result",
@@ -143,10 +145,11 @@ bool Enumerator::try_all(const Expression& checked, bool rises) {
     return true;
   };
   const auto fails_here = [&] {
-    const Range here = evaluator.apply(checked, point);
+    const ExactRange here = evaluator.apply(checked, point);
+    if (evaluator.failures != 0) throw Undefined(evaluator.last_failure);
     for (std::size_t at = 0; at < axes_.size(); ++at) {
       const Lattice* const lattice = axes_[at].lattice;
-      const auto own = static_cast<Value>(point[at].low);
+      const auto own = value_of(point[at].low);
       if (!axes_[at].varies) continue;
       if (lattice == nullptr || lattice->is_chain()) {
         if (goes_wrong(at, std::min(own + 1, axes_[at].size - 1), here)) return true;

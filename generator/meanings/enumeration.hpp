@@ -35,8 +35,8 @@ class Enumerator {
   bool is_self_contained(const Expression& node) const;
   Expression wrapped(Expression body, bool rises) const;
   bool try_all(const Expression& body, bool rises);
-  std::string spelling_at(const std::vector<Range>& point) const;
-  std::string spelling_of_value(Type type, Range value) const;
+  std::string spelling_at(const std::vector<ExactRange>& point) const;
+  std::string spelling_of_value(Type type, const ExactRange& value) const;
 
   const Definition& definition_;
   const Operator& op_;

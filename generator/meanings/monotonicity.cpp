@@ -223,6 +223,10 @@ class Prover {
 
   bool is_above(const Expression& upper, const Expression& lower, bool rises) {
     if (is_extreme(definition_, upper, true) || is_extreme(definition_, lower, false)) return true;
+    const auto has = [](const Expression& bound, const Expression& operand) {
+      return std::count(bound.operands.begin(), bound.operands.end(), operand) > 0;
+    };
+    if ((is_meet(lower) && has(lower, upper)) || (is_join(upper) && has(upper, lower))) return true;
     const Type type = upper.type;
     if (type.is_range() || is_extreme(definition_, upper, false) || is_extreme(definition_, lower, true))
       return false;

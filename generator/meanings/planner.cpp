@@ -35,7 +35,6 @@ class Planner {
     // The test, the variable, or the columns, of which those that do not matter are empty.
     std::vector<std::optional<Expression>> parts;
   };
-  using Conditions = std::vector<Condition>;
 
   Expression variable(int index) const { return op_.variable_at(static_cast<std::size_t>(index)); }
   Expression column_of(int index) const {
@@ -117,16 +116,6 @@ class Planner {
            std::any_of(pending_.begin(), pending_.end(), mentions);
   }
 
-  bool must_wait(Conditions::const_iterator condition) const {
-    const auto is_risky = [&](const std::optional<Expression>& part) {
-      const bool is_plain_test =
-          condition->kind == Kind::kTest && !subject_of(*condition).is(Operation::kEqual);
-      return part && (can_fail(*part) || (is_plain_test && part->contains(Operation::kNumberOf)));
-    };
-    return condition != pending_.begin() &&
-           std::any_of(condition->parts.begin(), condition->parts.end(), is_risky);
-  }
-
   void bind(Step step) {
     known_.insert(step.variables.begin(), step.variables.end());
     steps_.push_back(std::move(step));
@@ -137,7 +126,7 @@ class Planner {
     for (auto condition = pending_.begin(); condition != pending_.end(); ++condition) {
       const auto& parts = condition->parts;
       const auto is_known = [&](const auto& part) { return !part || is_ready(*part); };
-      if (!std::all_of(parts.begin(), parts.end(), is_known) || must_wait(condition)) continue;
+      if (!std::all_of(parts.begin(), parts.end(), is_known)) continue;
       if (condition->kind == Kind::kTest) steps_.push_back(filter(subject_of(*condition)));
       if (condition->kind == Kind::kFact) {
         Step step = look_up(*condition);
@@ -174,16 +163,20 @@ class Planner {
       return Expression::apply(operation, Type::integer(), {left, right});
     };
     const std::vector<Expression>& operands = side.operands;
+    // The rank of a name is no number to compute with. The equation stays, and rejects what a name gives.
+    if (other.is(Operation::kRankOf))
+      return solve(side, Expression::apply(Operation::kNumberOf, other.type, other.operands, other.value));
     if (side.is(Operation::kVariable))
       return Step{Step::Kind::kLet, 0, {other}, {static_cast<int>(side.value)}};
-    if (side.is(Operation::kNumberOf) && operands[0].is(Operation::kVariable))
+    if ((side.is(Operation::kNumberOf) || side.is(Operation::kRankOf)) &&
+        operands[0].is(Operation::kVariable))
       return Step{Step::Kind::kNumbered,
                   static_cast<int>(side.value),
                   {other},
                   {static_cast<int>(operands[0].value)}};
     if (side.is(Operation::kMemberOf) && other.is(Operation::kVariable))
       return solve(operands[0],
-                   Expression::apply(Operation::kAnyNumberOf, Type::integer(), {other}, side.value));
+                   Expression::apply(Operation::kNumberOf, Type::integer(), {other}, side.value));
     if ((!side.is(Operation::kAdd) && !side.is(Operation::kSubtract)) || operands.size() != 2)
       return std::nullopt;
     const bool adds = side.is(Operation::kAdd);
@@ -197,16 +190,15 @@ class Planner {
 
   bool place_equation() {
     for (auto condition = pending_.begin(); condition != pending_.end(); ++condition) {
-      if (condition->kind != Kind::kTest || !subject_of(*condition).is(Operation::kEqual) ||
-          must_wait(condition))
-        continue;
+      if (condition->kind != Kind::kTest || !subject_of(*condition).is(Operation::kEqual)) continue;
       const std::vector<Expression>& sides = subject_of(*condition).operands;
       for (const std::size_t side : {0U, 1U}) {
         if (is_ready(sides[side]) || !is_ready(sides[1 - side])) continue;
         std::optional<Step> step = solve(sides[side], sides[1 - side]);
         if (!step) continue;
         // Any other equation stays, as a test of what was found.
-        if (sides[side].is(Operation::kVariable)) pending_.erase(condition);
+        if (sides[side].is(Operation::kVariable) && !sides[1 - side].is(Operation::kRankOf))
+          pending_.erase(condition);
         bind(std::move(*step));
         return true;
       }
@@ -232,7 +224,7 @@ class Planner {
     auto best = pending_.end();
     std::ptrdiff_t best_score = -1;
     for (auto atom = pending_.begin(); atom != pending_.end(); ++atom) {
-      if ((atom->kind != Kind::kFact && atom->kind != Kind::kMember) || must_wait(atom)) continue;
+      if (atom->kind != Kind::kFact && atom->kind != Kind::kMember) continue;
       const std::ptrdiff_t fixed = std::count_if(atom->parts.begin(), atom->parts.end(),
                                                  [&](const auto& part) { return is_fixed(part); });
       const std::ptrdiff_t score = 2 * fixed + (atom->kind == Kind::kFact ? 1 : 0);
@@ -241,15 +233,12 @@ class Planner {
     }
     if (best == pending_.end()) return false;
     const Condition atom = std::move(*best);
-    // What the columns must equal takes the atom's place in the order.
-    const Conditions later(best + 1, pending_.end());
-    pending_.erase(best, pending_.end());
+    pending_.erase(best);
     Step step = look_up(atom);
     for (const std::optional<Expression>& part : atom.parts) {
       if (!is_fixed(part))
         step.variables.push_back(part ? variable_for(*part, step.variables) : Step::kIgnored);
     }
-    pending_.insert(pending_.end(), later.begin(), later.end());
     bind(std::move(step));
     return true;
   }
@@ -286,7 +275,7 @@ class Planner {
   Operator& op_;
   std::set<int> known_;
   std::vector<int> wanted_;
-  Conditions pending_;
+  std::vector<Condition> pending_;
   std::vector<Step> steps_;
 };
 

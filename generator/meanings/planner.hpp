@@ -6,9 +6,9 @@
 
 namespace munu::generator {
 
-// `conditions` are steps, taken without their order except that one which can fail stays behind those before
-// it. The result binds their variables and the `wanted` ones. It may find a match more than once.
-// `members` are reads of sets that must be true as well. They may bind variables, but are not tested.
+// `conditions` are steps, taken without their order. The result binds their variables and the `wanted` ones.
+// It may find a match more than once. `members` are reads of sets that must be true as well. They may bind
+// variables, but are not tested.
 std::vector<Step> plan_steps(Definition& definition, Operator& op, const std::vector<Step>& conditions,
                              const std::vector<int>& known, const std::vector<int>& wanted,
                              const std::vector<Expression>& members = {});

@@ -14,13 +14,6 @@ constexpr std::size_t kMostReadsWithShares = 24;
 // Each alternative can find its keys by an index, where the whole might have to try them all.
 constexpr std::size_t kMostAlternatives = 32;
 
-using Conditions = std::vector<Step>;
-
-Conditions with(Conditions conditions, const Conditions& more) {
-  conditions.insert(conditions.end(), more.begin(), more.end());
-  return conditions;
-}
-
 bool is_own_key(const Definition& definition, const Operator& op, const Expression& read) {
   const int lattice = op.parameters[static_cast<std::size_t>(read.value)].lattice;
   if (definition.lattice_at(lattice).key_sorts != definition.key_sorts(op)) return false;
@@ -149,7 +142,7 @@ class Propagator {
     const bool is_split = can_split(part, outer);
     // A datum beside it in `and` or `or` may leave it no say.
     const bool is_connective = part.is(Operation::kAnd) || part.is(Operation::kOr);
-    const bool has_guards = is_connective && (!is_split || can_fail(part.operands[operand]));
+    const bool has_guards = is_connective && !is_split;
     for (const Expression& other : part.operands) {
       if (has_guards && op_.is_data(other))
         place.conditions.push_back(filter(part.is(Operation::kAnd) ? other : negated(other)));
@@ -262,7 +255,7 @@ class Propagator {
     if (test.is(Operation::kFold) && test.combine == (holds ? Operation::kOr : Operation::kAnd)) {
       for (const Conditions& inner : alternatives_of(test.operands[1], holds))
         all.push_back(with(test.steps, inner));
-    } else if (test.is(holds ? Operation::kOr : Operation::kAnd) && !can_fail(test)) {
+    } else if (test.is(holds ? Operation::kOr : Operation::kAnd)) {
       for (const Expression& operand : test.operands) {
         for (Conditions& inner : alternatives_of(operand, holds)) all.push_back(std::move(inner));
       }

@@ -11,7 +11,6 @@ namespace {
 bool is_closed(const Definition& definition, const Head& head) {
   switch (head.operation) {
     case Operation::kNumberOf:
-    case Operation::kAnyNumberOf:
     case Operation::kMemberOf:
     case Operation::kRankOf: return !definition.sort_at(head.value).is_open();
     case Operation::kNamedMember:
@@ -25,6 +24,7 @@ bool is_closed(const Definition& definition, const Head& head) {
     case Operation::kSlot:
     case Operation::kSearch:
     case Operation::kRequire:
+    case Operation::kFails:
     case Operation::kAuditCall: return false;
     default: return head.lattice == kNoLattice || definition.element_at(head.lattice).traits().is_fixed;
   }
@@ -33,8 +33,10 @@ bool is_closed(const Definition& definition, const Head& head) {
 bool has_constant_operands(const Definition& definition, const Expression& expression) {
   return is_closed(definition, expression) &&
          std::all_of(expression.operands.begin(), expression.operands.end(), [&](const Expression& operand) {
+           // A constant holds neither a range nor a number past 64 bits.
+           const bool may_stay_unfolded = operand.type.is_range() || operand.type.is(Type::Kind::kInteger);
            return operand.is(Operation::kConstant) ||
-                  (operand.type.is_range() && has_constant_operands(definition, operand));
+                  (may_stay_unfolded && has_constant_operands(definition, operand));
          });
 }
 
@@ -62,12 +64,10 @@ Expression simplified_node(const Definition& definition, Expression node) {
                        [](const Expression& each) { return each.is_constant(0); });
   };
   if (is_foldable(definition, node)) {
-    try {
-      const Integer value = Evaluator(definition).evaluate(node);
-      if (glue::is_narrow(value)) return Expression::constant(node.type, static_cast<std::int64_t>(value));
-    } catch (const Undefined&) {
-      // It stays, and fails if it is ever reached.
-    }
+    Evaluator evaluator(definition);
+    const Integer value = saturated(evaluator.evaluate(node));
+    if (glue::is_narrow(value) && evaluator.failures == 0)
+      return Expression::constant(node.type, static_cast<std::int64_t>(value));
   }
   if (is_join(node) || is_meet(node)) return simplified_bound(definition, std::move(node));
   switch (node.operation) {
@@ -111,6 +111,11 @@ void gather_free(const Expression& expression, std::vector<int>& bound, std::vec
 }
 
 }  // namespace
+
+Conditions with(Conditions conditions, const Conditions& more) {
+  conditions.insert(conditions.end(), more.begin(), more.end());
+  return conditions;
+}
 
 Step filter(Expression test) { return {Step::Kind::kFilter, 0, {std::move(test)}, {}}; }
 
@@ -203,13 +208,6 @@ std::vector<int> free_variables(const Expression& expression) {
   std::vector<int> found;
   gather_free(expression, bound, found);
   return found;
-}
-
-bool can_fail(const Expression& expression) {
-  return expression.any_part([](const Expression& part) {
-    const bool divides = part.is(Operation::kDivide) && !part.operands[1].is(Operation::kConstant);
-    return divides || part.is(Operation::kCall) || (part.body && can_fail(*part.body));
-  });
 }
 
 std::string spelling_of(const Definition& definition, const Function& op, const Expression& expression) {

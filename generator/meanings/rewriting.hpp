@@ -7,6 +7,9 @@
 
 namespace munu::generator {
 
+using Conditions = std::vector<Step>;
+
+Conditions with(Conditions conditions, const Conditions& more);
 Step filter(Expression test);
 Expression negated(Expression test);
 // For types with the same numbers: a truth and a two-valued element, or an element of a chain and a number.
@@ -29,8 +32,6 @@ Expression with_arguments_at(const Definition& definition, const Function& op, E
 bool turns(const Definition& definition, const Expression& expression, std::size_t operand);
 
 std::vector<int> free_variables(const Expression& expression);
-// Whether working it out can fail, so that it must stay behind its guards.
-bool can_fail(const Expression& expression);
 
 // Short and near to what the user wrote, for messages.
 std::string spelling_of(const Definition& definition, const Function& op, const Expression& expression);

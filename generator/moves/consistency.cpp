@@ -21,20 +21,19 @@ constexpr std::uint64_t kCheckingWork = 150'000'000;
 constexpr std::uint64_t kMostTriedInFull = std::uint64_t{1} << 21;
 constexpr std::uint64_t kSamples = 20'000;
 
-std::string spelling_in(const Universe& universe, int sort, Integer value) {
-  if (sort == glue::kIntegerSort) return std::to_string(static_cast<Value>(value));
+std::string spelling_in(const Universe& universe, int sort, const Number& value) {
+  if (sort == glue::kIntegerSort) return decimal_of(value);
   const Sort& members = universe.sort_at(sort);
-  return value < members.size() ? spell(members.member_name(static_cast<Member>(value))) : "_";
+  return value < members.size() ? spell(members.member_name(static_cast<Member>(value_of(value)))) : "_";
 }
 
-std::string spell_call(const Universe& universe, const Operator& op, const std::vector<Integer>& arguments) {
+std::string spell_call(const Universe& universe, const Operator& op, const std::vector<Number>& arguments) {
   std::string text = spell(op.name) + "(";
   for (std::size_t at = 0; at < op.parameters.size(); ++at) {
     const Parameter& parameter = op.parameters[at];
     text += at == 0 ? "" : ", ";
-    text += parameter.is_value()
-                ? universe.element_of(parameter.lattice).spelling(static_cast<Value>(arguments[at]))
-                : spelling_in(universe, parameter.sort, arguments[at]);
+    text += parameter.is_value() ? universe.element_of(parameter.lattice).spelling(value_of(arguments[at]))
+                                 : spelling_in(universe, parameter.sort, arguments[at]);
   }
   return text + ")";
 }
@@ -67,15 +66,15 @@ class Trial {
 
   void require_complete() {
     std::vector<Dial> dials;
-    std::vector<std::vector<Integer>> choices;
-    std::vector<Integer> chosen(key_sorts_.size() + 1);
+    std::vector<std::vector<Number>> choices;
+    std::vector<Number> chosen(key_sorts_.size() + 1);
     for (std::size_t column = 0; column < chosen.size(); ++column) {
       choices.push_back(representatives(column));
       dials.push_back({&chosen[column], static_cast<Value>(choices.back().size())});
     }
     for_each_setting(dials, kSamples, [&] {
       for (std::size_t column = 0; column < chosen.size(); ++column)
-        variables_[column] = choices[column][static_cast<std::size_t>(chosen[column])];
+        variables_[column] = choices[column][static_cast<std::size_t>(value_of(chosen[column]))];
       if (find_clause() != nullptr) return;
       definition_.refuse(
           op_.clauses.back().offset,
@@ -91,7 +90,7 @@ class Trial {
       for (Value level = levels.first; level < levels.second && evaluator_.work < kCheckingWork; ++level) {
         const Clause* const clause = ask(scalar_.at_level(level));
         const bool is_below = scalar_.below(scalar_.at_level(level), here);
-        if (clause == nullptr || holds(*clause) == is_below) continue;
+        if (clause == nullptr || holds(*clause) == is_below || evaluator_.failures != 0) continue;
         InputError error(definition_.source, clause->offset,
                          fmt::format("this move disagrees with the meaning of '{}': {} is {}, {} {} lies "
                                      "below it, but the move says otherwise{}",
@@ -140,15 +139,16 @@ class Trial {
   void sample_monotonicity() {
     for_each_setting(input_dials(), kSamples, [&] {
       const Value here = result();
-      const std::vector<Integer> lower = arguments_;
+      const std::vector<Number> lower = arguments_;
       for_each_neighbour(true, [&] {
-        if (!scalar_.below(here, result())) refuse_not_monotone(lower, arguments_);
+        if (!scalar_.below(here, result()) && evaluator_.failures == 0)
+          refuse_not_monotone(lower, arguments_);
       });
     });
   }
 
-  [[noreturn]] void refuse_not_monotone(std::vector<Integer> lower, std::vector<Integer> upper) {
-    const auto equation = [&](std::vector<Integer> arguments) {
+  [[noreturn]] void refuse_not_monotone(std::vector<Number> lower, std::vector<Number> upper) {
+    const auto equation = [&](std::vector<Number> arguments) {
       arguments_ = std::move(arguments);
       return call() + " = " + scalar_.spelling(result());
     };
@@ -160,13 +160,13 @@ class Trial {
  private:
   // Takes the values 0..count-1, or the elements at those places.
   struct Dial {
-    Integer* setting;
+    Number* setting;
     Value count;
     const Lattice* lattice = nullptr;
   };
 
   std::string call() const { return spell_call(input_.universe, op_, arguments_); }
-  Value result() { return static_cast<Value>(evaluator_.evaluate(meaning_)); }
+  Value result() { return value_of(evaluator_.evaluate(meaning_)); }
   bool holds(const Clause& clause) {
     return evaluator_.evaluate(truths_[static_cast<std::size_t>(&clause - op_.clauses.data())]) != 0;
   }
@@ -176,7 +176,7 @@ class Trial {
     for (const int sort : key_sorts_)
       parts.push_back(spelling_in(input_.universe, sort, variables_[parts.size()]));
     if (!definition_.lattice_at(op_.result).is_set)
-      parts.push_back(scalar_.spelling(static_cast<Value>(variables_[parts.size()])));
+      parts.push_back(scalar_.spelling(value_of(variables_[parts.size()])));
     return parts.size() > 1 ? fmt::format("({})", fmt::join(parts, ", ")) : parts[0];
   }
 
@@ -195,8 +195,8 @@ class Trial {
   }
 
   // The constants that patterns hold in this column, and two others: no pattern tells further ones apart.
-  std::vector<Integer> representatives(std::size_t column) {
-    std::set<Integer> found;
+  std::vector<Number> representatives(std::size_t column) {
+    std::set<Number> found;
     for (const Clause& clause : op_.clauses) {
       for (const Expression& guard : clause.guards) {
         const Expression& wanted = guard.operands[1];
@@ -255,11 +255,11 @@ class Trial {
         *dial.setting = !is_sampled                ? digits % base
                         : random() % 8 >= extremes ? random() % base
                                                    : trial % 2 * (base - 1);
-        if (dial.lattice != nullptr)
-          *dial.setting = dial.lattice->element_at(static_cast<Value>(*dial.setting));
+        if (dial.lattice != nullptr) *dial.setting = dial.lattice->element_at(value_of(*dial.setting));
         digits /= base;
       }
       try {
+        evaluator_.failures = 0;
         visit();
       } catch (const Undefined&) {
         evaluator_.work += 1000;
@@ -272,7 +272,7 @@ class Trial {
   template <class Visit>
   void for_each_neighbour(bool upwards, Visit visit) {
     for (std::size_t at = 0; at < op_.parameters.size(); ++at) {
-      const auto own = static_cast<Value>(arguments_[at]);
+      const auto own = value_of(arguments_[at]);
       if (!op_.parameters[at].is_value() || own == (upwards ? scalar_.top() : 0)) continue;
       const auto try_value = [&](Value value) {
         arguments_[at] = value;
@@ -308,8 +308,8 @@ class Trial {
   MadeUpInput input_;
   const Lattice& scalar_;
   Evaluator& evaluator_;
-  std::vector<Integer>& arguments_;
-  std::vector<Integer>& variables_;
+  std::vector<Number>& arguments_;
+  std::vector<Number>& variables_;
   Expression meaning_;
   std::vector<Expression> truths_;  // of the clauses
   bool has_facts_ = false;
@@ -352,12 +352,12 @@ void sample_monotonicity(const Definition& definition, const Operator& op) {
 }
 
 std::string call_spelling(const Definition& definition, const Operator& op,
-                          const std::vector<Integer>& arguments) {
+                          const std::vector<Number>& arguments) {
   return spell_call(definition, op, arguments);
 }
 
-void refuse_not_monotone(const Definition& definition, const Operator& op, const std::vector<Integer>& lower,
-                         const std::vector<Integer>& upper) {
+void refuse_not_monotone(const Definition& definition, const Operator& op, const std::vector<Number>& lower,
+                         const std::vector<Number>& upper) {
   Trial(definition, op).refuse_not_monotone(lower, upper);
 }
 

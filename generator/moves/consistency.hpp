@@ -17,8 +17,8 @@ void sample_monotonicity(const Definition& definition, const Operator& op);
 
 // Such as `flip(2)`.
 std::string call_spelling(const Definition& definition, const Operator& op,
-                          const std::vector<Integer>& arguments);
+                          const std::vector<Number>& arguments);
 [[noreturn]] void refuse_not_monotone(const Definition& definition, const Operator& op,
-                                      const std::vector<Integer>& lower, const std::vector<Integer>& upper);
+                                      const std::vector<Number>& lower, const std::vector<Number>& upper);
 
 }  // namespace munu::generator

@@ -144,7 +144,7 @@ class Deriver {
   std::optional<std::pair<Integer, Integer>> range_of(const Expression& expression) {
     const auto at = [&](Value value) {
       std::fill_n(evaluator_.frame.arguments.begin(), op_.parameters.size(), value);
-      return evaluator_.evaluate(expression);
+      return saturated(evaluator_.evaluate(expression));
     };
     try {
       const std::pair<Integer, Integer> range(at(0), at(scalar_.top()));

@@ -66,7 +66,7 @@ glue::Rows MadeUpInput::list(std::vector<Member> request, const std::vector<int>
 
 glue::Rows MadeUpInput::find(int index, std::span<const Member> fixed) {
   const IndexForm& form = universe.index_at(index);
-  const auto pattern = static_cast<Member>(fact_pattern);
+  const auto pattern = static_cast<Member>(value_of(fact_pattern));
   const auto is_fact = [&](const std::vector<Member>& fact) {
     std::uint64_t hash = std::uint64_t{pattern} * 31 + static_cast<std::uint64_t>(form.relation);
     for (const Member member : fact) hash = (hash + member + 1) * 0x9E3779B97F4A7C15U;
@@ -88,7 +88,7 @@ Value MadeUpInput::read(unsigned parameter, Key key) {
   const std::vector<Member> members = universe.members_of(lattice, key);
   const bool is_asked = universe.lattice_at(lattice).key_sorts == universe.lattice_at(op_.result).key_sorts &&
                         std::equal(members.begin(), members.end(), evaluator.frame.variables.begin());
-  if (is_asked) return static_cast<Value>(evaluator.frame.arguments[parameter]);
+  if (is_asked) return value_of(evaluator.frame.arguments[parameter]);
   return others_at_top != 0 ? universe.element_of(lattice).top() : 0;
 }
 

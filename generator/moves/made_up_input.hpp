@@ -23,8 +23,8 @@ class MadeUpInput final : public Inputs {
 
   Universe universe;
   Evaluator evaluator;
-  Integer fact_pattern = 0;
-  Integer others_at_top = 0;
+  Number fact_pattern = 0;
+  Number others_at_top = 0;
 
  private:
   using Filter = std::function<bool(const std::vector<Member>&)>;

@@ -162,7 +162,8 @@ class Tabulator {
     for (std::int32_t& result : results_) {
       for (std::size_t axis = 0; axis < axes_.size(); ++axis)
         evaluator_.frame.arguments[axes_[axis].argument] = axes_[axis].lowest + point_[axis];
-      const Integer exact = evaluator_.evaluate(function);
+      const Integer exact = saturated(evaluator_.evaluate(function));
+      if (std::exchange(evaluator_.failures, 0) != 0) throw Undefined(evaluator_.last_failure);
       const Integer value = is_result ? glue::clamped(exact, scalar_.top()) : exact;
       result = static_cast<std::int32_t>(value);
       if (result != value || evaluator_.work > evaluator_.budget) return false;
@@ -171,8 +172,8 @@ class Tabulator {
     return true;
   }
 
-  std::vector<Integer> arguments_at(std::size_t index) const {
-    std::vector<Integer> arguments(evaluator_.frame.arguments.size(), 0);
+  std::vector<Number> arguments_at(std::size_t index) const {
+    std::vector<Number> arguments(evaluator_.frame.arguments.size(), 0);
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
       arguments[axes_[axis].argument] =
           axes_[axis].lowest + static_cast<Value>(index / strides_[axis]) % (axes_[axis].top + 1);

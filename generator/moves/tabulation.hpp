@@ -38,12 +38,12 @@ struct Tabulated {
 };
 
 struct NotMonotone {
-  std::vector<Integer> lower;  // by argument
-  std::vector<Integer> upper;
+  std::vector<Number> lower;  // by argument
+  std::vector<Number> upper;
 };
 
 struct NoValue {
-  std::vector<Integer> arguments;
+  std::vector<Number> arguments;
   std::string reason;
 };
 

@@ -40,6 +40,7 @@ class FactIndex {
   FactIndex(const IndexForm& form, Relation& relation, bool is_last_use);
 
   glue::FactGroups view() const;
+  std::size_t size() const { return rows_.first_row.back(); }
   // The facts again, from an index of all columns.
   Relation restore(const IndexForm& form) const;
 

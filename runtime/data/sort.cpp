@@ -79,6 +79,7 @@ std::string Sort::complaint_about(std::string_view member) const {
 }
 
 std::string Sort::complaint_about_number(Member member) const {
+  if (member == kNoMember) return "needs a number, but meets no member of " + name_;
   return "needs a number, but meets '" + excerpt(member_name(member)) + "' of " + name_;
 }
 
@@ -93,6 +94,7 @@ void Sort::find_numbers() {
   for (Member member = 0; member < names_.size(); ++member) {
     const std::optional<std::int64_t> number = parse_integer(names_[member]);
     if (!number) continue;
+    has_a_number_ = true;
     if (numbers_.size() == member) numbers_.push_back(*number);
     if (!is_plain_number(names_[member])) odd_spellings_.emplace(*number, member);
   }
@@ -111,7 +113,13 @@ Member Sort::next_with_number(glue::Integer number, Member previous) const {
 std::optional<std::int64_t> Sort::number(Member member) const {
   if (member < count_) return first_ + member;
   if (member - count_ < numbers_.size()) return numbers_[member - count_];
-  return parse_integer(member_name(member));
+  if (member == kNoMember) return std::nullopt;
+  return parse_integer(member < size() ? names_[member - count_] : outsiders_[member - size()]);
+}
+
+glue::Integer Sort::rank(Member member) const {
+  const std::optional<std::int64_t> own = number(member);
+  return own ? *own : glue::kInfinite + member;
 }
 
 }  // namespace munu

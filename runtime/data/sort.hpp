@@ -69,7 +69,10 @@ class Sort {
   // Works out the members' numbers; call it once all are mentioned.
   void find_numbers();
   bool is_numeric() const { return is_range_ || numbers_.size() == names_.size(); }
+  bool has_a_number() const { return is_range_ || has_a_number_; }
   std::optional<std::int64_t> number(Member member) const;
+  // Numbers compare as numbers and come before names, which compare by their place.
+  glue::Integer rank(Member member) const;
   // The members that are that number, such as 7 and 07: the first, and then each next. kNoMember ends them.
   Member next_with_number(glue::Integer number, Member previous) const;
 
@@ -78,12 +81,13 @@ class Sort {
   bool open_ = true;
   bool holds_integers_ = false;
   bool is_range_ = false;
+  bool has_a_number_ = false;
   // The members that are consecutive numbers come before the names: all of a range, and most of `Int`.
   std::int64_t first_ = 0;
   Member count_ = 0;
   NameTable names_;
   NameTable outsiders_;
-  Array<std::int64_t> numbers_;
+  Array<std::int64_t> numbers_;  // of the names up to the first that is none
   std::multimap<std::int64_t, Member> odd_spellings_;
 };
 

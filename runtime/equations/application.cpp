@@ -47,7 +47,7 @@ void Application::enter(Key key) {
                    key == glue::kNoKey ? std::vector<Member>() : system_.members_of(function_.result, key));
   for (unsigned at = 0; at < function_.parameters.size(); ++at) {
     const Parameter& parameter = function_.parameters[at];
-    Integer& argument = evaluator_.frame.arguments[at];
+    Number& argument = evaluator_.frame.arguments[at];
     if (parameter.is_value()) {
       argument = system_.lattice_at(parameter.lattice).has_keys() ? 0 : read(at, 0);
       continue;
@@ -70,7 +70,7 @@ auto Application::located(Key key, Work work) {
 }
 
 Value Application::evaluate(Key key) {
-  return located(key, [&] { return static_cast<Value>(evaluator_.evaluate(function_.body)); });
+  return located(key, [&] { return value_of(evaluator_.evaluate(function_.body)); });
 }
 
 Circuit Application::circuit(Key key, Circuit::Purpose purpose) {
@@ -91,12 +91,16 @@ void Application::refuse(const Unmet& unmet) const {
   if (message.ends_with('.')) {
     message.pop_back();
   } else {
-    message += fmt::format(", but it is {}", static_cast<Value>(glue::greatest(unmet.number, INT64_MIN)));
+    message += ", but it is " + decimal_of(unmet.number);
   }
-  for (const Finding& fact : unmet.facts)
-    message += (&fact == unmet.facts.data() ? " for " : " and ") + fact_spelling(system_, fact);
-  if (unmet.facts.empty()) system_.refuse(term_, message);
-  const Finding& last = unmet.facts.back();
+  refuse(std::move(message), unmet.facts);
+}
+
+void Application::refuse(std::string message, const std::vector<Finding>& facts) const {
+  for (const Finding& fact : facts)
+    message += (&fact == facts.data() ? " for " : " and ") + fact_spelling(system_, fact);
+  if (facts.empty()) system_.refuse(term_, message);
+  const Finding& last = facts.back();
   const std::optional<FactPlace> place =
       system_.facts.locate(last.relation, [&](std::size_t column, std::string_view text) {
         const int sort = system_.relation_at(last.relation).sorts[column];

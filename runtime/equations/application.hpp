@@ -20,6 +20,10 @@ class Application final : public Inputs {
   Circuit circuit(Key key, Circuit::Purpose purpose);
   // Throws an InputError that names the fact for which the operator is not monotone, if there is one.
   void audit();
+  // At the last of the facts, if it can be found again, and else at the term.
+  [[noreturn]] void refuse(std::string message, const std::vector<Finding>& facts) const;
+  // Gives the evaluator the data and the arguments without keys, and any key.
+  void enter(Key key = glue::kNoKey);
   Evaluator& evaluator() { return evaluator_; }
 
   glue::Rows find(int index, std::span<const Member> fixed) override {
@@ -32,7 +36,6 @@ class Application final : public Inputs {
   std::function<Value(unsigned parameter, Key key)> earlier_value;
 
  private:
-  void enter(Key key);
   template <class Work>
   auto located(Key key, Work work);
   [[noreturn]] void refuse(const Unmet& unmet) const;

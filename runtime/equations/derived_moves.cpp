@@ -38,7 +38,7 @@ class MoveDeriver {
 
  private:
   using Operand = Formula::Operand;
-  using Values = std::vector<Range>;
+  using Values = std::vector<ExactRange>;
 
   // An input of a gate, as the gate below it whose values are to be tried, and the gates in between.
   struct Axis {
@@ -57,7 +57,7 @@ class MoveDeriver {
            (!type.is(Type::Kind::kElement) || system_.element_at(type.lattice).is_chain());
   }
   // In the direction that the gate takes.
-  bool precedes(GateId id, Range first, Range second) const {
+  bool precedes(GateId id, const ExactRange& first, const ExactRange& second) const {
     return circuit_.rises(id) ? system_.below(gate(id).type, first, second)
                               : system_.below(gate(id).type, second, first);
   }
@@ -77,7 +77,7 @@ class MoveDeriver {
     return Formula::kNodeBit | formula_.root();
   }
 
-  Operand reaches(GateId id, Range goal) {
+  Operand reaches(GateId id, const ExactRange& goal) {
     spend(1);
     if (precedes(id, goal, gate(id).least)) return kAlways;
     if (!precedes(id, goal, gate(id).most)) return kNever;
@@ -86,7 +86,7 @@ class MoveDeriver {
     return known_[request] = work_out(id, goal);
   }
 
-  Operand work_out(GateId id, Range goal) {
+  Operand work_out(GateId id, const ExactRange& goal) {
     const Gate own = gate(id);
     const bool rises = circuit_.rises(id);
     const bool joins = is_join(own);
@@ -95,8 +95,7 @@ class MoveDeriver {
         own.type.is(Type::Kind::kElement) && !system_.element_at(own.type.lattice).parts().empty();
     std::vector<Operand> parts;
     if (own.is(Operation::kRead)) {
-      for (const Value element :
-           system_.element_at(own.type.lattice).generators(static_cast<Value>(goal.low)))
+      for (const Value element : system_.element_at(own.type.lattice).generators(value_of(goal.low)))
         parts.push_back(make_atom_(static_cast<unsigned>(own.value), own.key, element));
     } else if (is_bound && (joins != rises || is_linear(id))) {
       for (const GateId input : own.inputs) {
@@ -108,14 +107,14 @@ class MoveDeriver {
       for (std::size_t at = 0; at < product.parts().size(); ++at) {
         const GateId part = circuit_.part(id, at);
         if (!gate(part).is_constant())
-          parts.push_back(reaches(part, just(product.part(static_cast<Value>(goal.low), at))));
+          parts.push_back(reaches(part, just(product.part(value_of(goal.low), at))));
       }
     } else if (own.is(Operation::kPart)) {
-      return reaches(own.inputs[0], just(with_one_part(own, static_cast<Value>(goal.low), rises)));
+      return reaches(own.inputs[0], just(with_one_part(own, value_of(goal.low), rises)));
     } else if (own.inputs.size() > 2 && (is_bound || own.is(Operation::kAdd))) {
       return reaches(halved(id), goal);
     } else if (own.is(Operation::kBelow) && rises && gate(own.inputs[0]).is_constant()) {
-      return reaches(own.inputs[1], gate(own.inputs[0]).least);
+      return reaches(own.inputs[1], ExactRange(gate(own.inputs[0]).least));
     } else {
       return by_least_tuples(id, goal);
     }
@@ -147,11 +146,13 @@ class MoveDeriver {
       if (gate(inputs[place]).is_constant()) continue;
       Axis axis = {place, inputs[place], {}, is_linear(inputs[place]), 0};
       // A scaled number has far fewer values than its range has.
-      while (axis.is_linear) {
-        std::vector<GateId> moving = gate(axis.source).inputs;
+      Axis lower = axis;
+      while (lower.is_linear) {
+        std::vector<GateId> moving = gate(lower.source).inputs;
         std::erase_if(moving, [&](GateId input) { return gate(input).is_constant(); });
-        if (moving.size() != 1 || !is_linear(moving[0]) || span_of(moving[0]) > span_of(axis.source)) break;
-        axis.between.push_back(std::exchange(axis.source, moving[0]));
+        if (moving.size() != 1 || !is_linear(moving[0])) break;
+        lower.between.push_back(std::exchange(lower.source, moving[0]));
+        if (span_of(lower.source) <= span_of(axis.source)) axis = lower;
       }
       axis.count = axis.is_linear ? span_of(axis.source) + 1 : Integer(values_of(axis.source).size());
       axes.push_back(std::move(axis));
@@ -164,13 +165,13 @@ class MoveDeriver {
   }
 
   Integer span_of(GateId id) const {
-    const Integer difference = gate(id).most.low - gate(id).least.low;
-    return glue::greatest(difference, -difference);
+    const Integer difference = saturated(kExact.subtract(gate(id).most.low, gate(id).least.low));
+    return glue::least(glue::greatest(difference, -difference), kCountless);
   }
 
-  Range source_value(const Axis& axis, Integer step) {
+  ExactRange source_value(const Axis& axis, Integer step) {
     if (!axis.is_linear) return values_of(axis.source)[static_cast<std::size_t>(step)];
-    return just(gate(axis.source).least.low + (circuit_.rises(axis.source) ? step : -step));
+    return just(kExact.add(gate(axis.source).least.low, circuit_.rises(axis.source) ? step : -step));
   }
 
   Values constants_of(GateId id) const {
@@ -179,8 +180,8 @@ class MoveDeriver {
     return values;
   }
 
-  Range input_value(const Axis& axis, Integer step) {
-    Range value = source_value(axis, step);
+  ExactRange input_value(const Axis& axis, Integer step) {
+    ExactRange value = source_value(axis, step);
     for (auto id = axis.between.rbegin(); id != axis.between.rend(); ++id) {
       Values values = constants_of(*id);
       for (std::size_t at = 0; at < values.size(); ++at)
@@ -194,7 +195,7 @@ class MoveDeriver {
   template <class Visit>
   void for_each_choice(const std::vector<Axis>& axes, std::size_t count, Values& values, Visit visit) {
     Integer total = 1;
-    for (std::size_t at = 0; at < count; ++at) total = glue::multiply(total, axes[at].count);
+    for (std::size_t at = 0; at < count; ++at) total = product_of_counts(total, axes[at].count);
     spend(total);
     std::vector<Integer> steps(axes.size(), 0);
     for (; total > 0; --total) {
@@ -207,10 +208,10 @@ class MoveDeriver {
   // All that a gate can be, none before one that precedes it.
   const Values& values_of(GateId id) {
     if (const auto known = values_.find(id); known != values_.end()) return known->second;
-    std::set<std::pair<Integer, Integer>> found;
+    std::set<std::pair<Number, Number>> found;
     if (gate(id).is(Operation::kRead)) {
       const Lattice& lattice = system_.element_at(gate(id).type.lattice);
-      if (lattice.traits().size > kMostValuesListed) spend(glue::kHuge);
+      if (lattice.traits().size > kMostValuesListed) spend(kCountless);
       for (Value place = 0; place < lattice.traits().size; ++place)
         found.emplace(lattice.element_at(place), lattice.element_at(place));
     } else if (const Gate own = gate(id); own.inputs.size() > 2 && (is_join(own) || is_meet(own))) {
@@ -219,14 +220,14 @@ class MoveDeriver {
       const std::vector<Axis> axes = axes_of(id);
       Values values = constants_of(id);
       for_each_choice(axes, axes.size(), values, [&](const std::vector<Integer>&) {
-        const Range value = application_.evaluator().apply(own, values);
+        const ExactRange value = application_.evaluator().apply(own, values);
         found.emplace(value.low, value.high);
       });
     }
     spend(Integer(found.size()) * Integer(found.size()) / 8);
-    std::multimap<std::size_t, Range> by_rank;
+    std::multimap<std::size_t, ExactRange> by_rank;
     for (const auto& [low, high] : found) {
-      const Range value = {low, high};
+      const ExactRange value = {low, high};
       by_rank.emplace(std::count_if(found.begin(), found.end(),
                                     [&](const auto& other) {
                                       return precedes(id, {other.first, other.second}, value);
@@ -238,7 +239,7 @@ class MoveDeriver {
     return ordered;
   }
 
-  Operand by_least_tuples(GateId id, Range goal) {
+  Operand by_least_tuples(GateId id, const ExactRange& goal) {
     const std::vector<Axis> axes = axes_of(id);
     const Axis& last = axes.back();
     const Head head = gate(id);
@@ -247,7 +248,7 @@ class MoveDeriver {
     const auto suffices = [&] { return precedes(id, goal, application_.evaluator().apply(head, values)); };
     for_each_choice(axes, axes.size() - (last.is_linear ? 1 : 0), values, [&](std::vector<Integer> steps) {
       if (last.is_linear) {
-        if (!glue::is_narrow(last.count)) spend(glue::kHuge);
+        if (!glue::is_narrow(last.count)) spend(kCountless);
         steps.back() = glue::highest_level(static_cast<Value>(last.count), [&](Value count) {
           spend(1);
           values[last.place] = input_value(last, count - 1);
@@ -288,7 +289,7 @@ class MoveDeriver {
   Circuit circuit_;
   const AtomMaker& make_atom_;
   Formula formula_;
-  std::map<std::tuple<GateId, Integer, Integer>, Operand> known_;
+  std::map<std::tuple<GateId, Number, Number>, Operand> known_;
   std::map<GateId, Values> values_;
   std::map<GateId, GateId> halved_;
   Integer work_ = 0;

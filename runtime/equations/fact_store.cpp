@@ -27,6 +27,7 @@ std::optional<FactPlace> FactStore::locate(int relation, const Matcher& matches)
 }
 
 void FactStore::build_indexes(const Signature& signature, std::vector<int> wanted) {
+  for (std::size_t at = given_.size(); at < relations_.size(); ++at) given_.push_back(relations_[at].size());
   std::sort(wanted.begin(), wanted.end());
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
   std::erase_if(wanted, [&](int index) { return indexes_[static_cast<std::size_t>(index)] != nullptr; });
@@ -54,6 +55,11 @@ void FactStore::build_indexes(const Signature& signature, std::vector<int> wante
     if (form.columns.size() == relations_[own].arity) holders_[own] = index;
     if (holders_[own] >= 0) relations_[own] = {relations_[own].arity, {}, {}};
   }
+}
+
+std::size_t FactStore::count_merged(const Signature& signature, int index) const {
+  const std::shared_ptr<const FactIndex>& built = indexes_[static_cast<std::size_t>(index)];
+  return built ? given_[static_cast<std::size_t>(signature.index_at(index).relation)] - built->size() : 0;
 }
 
 void FactStore::clear() {

@@ -31,11 +31,14 @@ class FactStore {
   void build_indexes(const Signature& signature, std::vector<int> wanted);
   // By index, and empty for one that is not built. The address stays.
   const glue::FactGroups* views() const { return views_.data(); }
+  // The facts that an index holds no row of their own for; 0 if it is not built.
+  std::size_t count_merged(const Signature& signature, int index) const;
   void clear();
 
  private:
   std::vector<Relation> relations_;
-  std::vector<int> holders_;  // by relation, the index that has taken over its rows, or -1
+  std::vector<std::size_t> given_;  // by relation, how many facts there were before any index
+  std::vector<int> holders_;        // by relation, the index that has taken over its rows, or -1
   std::vector<std::shared_ptr<const FactIndex>> indexes_;
   std::vector<glue::FactGroups> views_;
   std::vector<Origin> origins_;

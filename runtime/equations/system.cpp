@@ -3,17 +3,18 @@
 #include <algorithm>
 
 #include "runtime/data/spelling.hpp"
+#include "runtime/equations/system_warnings.hpp"
 
 namespace munu {
 namespace {
 
 constexpr std::size_t kPieceMask = 0xfff;  // the bits of Term::piece
 
-void renumber_columns(std::span<Member> cells, const std::vector<int>& sorts, int sort,
-                      const Array<Member>& numbers) {
+template <class Renumber>
+void renumber_columns(std::span<Member> cells, const std::vector<int>& sorts, int sort, Renumber renumber) {
   for (std::size_t column = 0; column < sorts.size(); ++column) {
     if (sorts[column] != sort) continue;
-    for (std::size_t at = column; at < cells.size(); at += sorts.size()) cells[at] = numbers[cells[at]];
+    for (std::size_t at = column; at < cells.size(); at += sorts.size()) cells[at] = renumber(cells[at]);
   }
 }
 
@@ -52,6 +53,12 @@ void System::refuse(const Term& term, const std::string& message) const {
   throw InputError(source, term.span.begin, message);
 }
 
+void System::warn_once(const Term& term, const std::string& message) {
+  if (!warnings.insert(message).second) return;
+  if (&term >= terms.data() + own_term_count) return warn("in the query: " + message);
+  warn(source, term.span.begin, message);
+}
+
 Member System::mention(int sort, std::string_view text) {
   const int lattice = lattice_of_column(sort);
   const bool is_new_value = lattice != kNoLattice && sort_at(sort).find(text) == kNoMember;
@@ -85,19 +92,26 @@ void System::renumber_sort(int sort, Sort renumbered) {
   const Sort& mentioned = sort_at(sort);
   const Array<std::uint32_t>& places = first_mentions[static_cast<std::size_t>(sort)];
   Array<Member> numbers(mentioned.size());
+  const auto renumber = [&](Member member) {
+    if (numbers[member] != kNoMember) return numbers[member];
+    const std::string complaint = renumbered.complaint_about(mentioned.member_name(member));
+    if (member >= places.size()) throw InputError(complaint);
+    throw InputError(source, places[member], complaint);
+  };
+  // The bounds of an interval in a fact need not be members.
+  const bool has_bounds = std::any_of(
+      element_forms.begin(), element_forms.end(),
+      [&](const LatticeForm& form) { return form.constructor == "interval" && form.sort == sort; });
   for (Member member = 0; member < mentioned.size(); ++member) {
-    const std::string name = mentioned.member_name(member);
-    numbers[member] = renumbered.find(name);
-    if (numbers[member] != kNoMember) continue;
-    if (member >= places.size()) throw InputError(renumbered.complaint_about(name));
-    throw InputError(source, places[member], renumbered.complaint_about(name));
+    numbers[member] = renumbered.find(mentioned.member_name(member));
+    if (!has_bounds) renumber(member);
   }
   for (int relation = 0; relation < static_cast<int>(relations.size()); ++relation)
-    renumber_columns(facts.relation(relation).rows, relation_at(relation).sorts, sort, numbers);
+    renumber_columns(facts.relation(relation).rows, relation_at(relation).sorts, sort, renumber);
   std::span<Member> members = written.members;
   for (const Literal& literal : std::span(literals).subspan(written.first_literal)) {
     const std::vector<int>& key_sorts = lattice_at(literal.lattice).key_sorts;
-    renumber_columns(members.first(literal.entry_count * key_sorts.size()), key_sorts, sort, numbers);
+    renumber_columns(members.first(literal.entry_count * key_sorts.size()), key_sorts, sort, renumber);
     members = members.subspan(literal.entry_count * key_sorts.size());
   }
   sort_at(sort) = std::move(renumbered);
@@ -138,6 +152,7 @@ void index_facts_for_moves(System& system) {
     wanted.insert(wanted.end(), spec.move_indexes.begin(), spec.move_indexes.end());
   }
   system.facts.build_indexes(system, std::move(wanted));
+  warn_of_merged_facts(system);
 }
 
 }  // namespace munu

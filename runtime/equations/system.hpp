@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -109,6 +110,9 @@ struct System : Universe {
   // For a game, the values of the operands that are settled.
   std::map<TermId, std::shared_ptr<const Table>> settled;
 
+  // Each is told once, however often the system is solved.
+  std::set<std::string> warnings;
+
   std::string_view text(Span span) const { return source.text().substr(span.begin, span.end - span.begin); }
   std::string_view name_of(const Equation& equation) const { return names[equation.name]; }
   const Function& function_of(const Term& term) const { return functions[term.index]; }
@@ -130,6 +134,8 @@ struct System : Universe {
   std::shared_ptr<Table> new_table(int lattice, Value start = 0) const;
   std::shared_ptr<Table> table_of_literal(std::uint32_t literal) const;
   [[noreturn]] void refuse(const Term& term, const std::string& message) const;
+  // Not again for another term with the same message.
+  void warn_once(const Term& term, const std::string& message);
 
   // Adds to an open sort. kNoMember if the text is no member, or no value for a column of values.
   Member mention(int sort, std::string_view text);

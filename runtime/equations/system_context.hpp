@@ -6,23 +6,18 @@
 namespace munu {
 
 template <class Base>
-class SystemContext : public Base {
+class SystemContext : public WithLargeNumbers<Base> {
  public:
   explicit SystemContext(const System& system) : system_(system) { this->data_ = system.data_view(); }
-
-  Value rank(int sort, Member member) const final {
-    return system_.sort_at(sort).is_numeric() ? listed_number(sort, member) : member;
-  }
 
  protected:
   ~SystemContext() = default;
 
   Value listed_number(int sort, Member member) const final {
-    const Sort& members = system_.sort_at(sort);
-    if (const std::optional<Value> number = members.number(member)) return *number;
-    this->refuse(members.complaint_about_number(member).c_str());
-    return 0;
+    const std::optional<Value> number = system_.sort_at(sort).number(member);
+    return number ? *number : this->fail();
   }
+  Integer listed_rank(int sort, Member member) const final { return system_.sort_at(sort).rank(member); }
   Member listed_member(int sort, Integer number) const final {
     return system_.sort_at(sort).find_number(number);
   }

@@ -9,6 +9,7 @@
 #include "runtime/equations/strata.hpp"
 #include "runtime/equations/system_advice.hpp"
 #include "runtime/equations/system_parser.hpp"
+#include "runtime/equations/system_warnings.hpp"
 
 namespace munu {
 namespace {
@@ -169,12 +170,20 @@ class SystemLinker {
     for (std::size_t column = 0; column < sorts.size(); ++column) {
       const int lattice = system_.lattice_of_column(sorts[column]);
       if (lattice == kNoLattice) continue;
+      const Lattice& element = system_.element_at(lattice);
       const Sort& texts = system_.sort_at(sorts[column]);
       Array<Member> members(texts.size());
+      bool has_widened = false;
       for (Member text = 0; text < texts.size(); ++text) {
-        const std::optional<Value> value = system_.element_at(lattice).find(texts.member_name(text));
-        if (!value) throw InputError(system_.complaint_about(sorts[column], texts.member_name(text)));
+        const std::string name = texts.member_name(text);
+        const std::optional<Value> value = element.enclose(name);
+        if (!value) throw InputError(element.complaint_about(name));
         members[text] = system_.sort_at(glue::kIntegerSort).mention_number(*value);
+        if (has_widened || element.find(name)) continue;
+        has_widened = true;
+        warn(fmt::format("in the facts of '{}', bounds move outwards to those of {}: {} is taken for {}",
+                         system_.relation_at(relation).name, element.traits().description, excerpt(name),
+                         element.spelling(*value)));
       }
       for (std::size_t at = column; at < cells.size(); at += sorts.size()) cells[at] = members[cells[at]];
     }
@@ -284,7 +293,9 @@ void link_system(System& system, Linking linking) {
   linker.settle_constants();
   linker.link_names();
   require_settled_arguments(system);
-  if (linking == Linking::kWithData) linker.link_data();
+  if (linking == Linking::kNamesOnly) return;
+  linker.link_data();
+  warn_of_rounding(system);
 }
 
 void link_later_terms(System& system, const Source& source, TermId first) {

@@ -178,7 +178,7 @@ class SystemParser final : public glue::Reader {
     require_count(relation, sorts.size(), members_.size(), "column");
     literals_.take_members(sorts, members_, system_.facts.relation(found).rows);
     members_.clear();
-    if (!system_.remarks.empty()) fact_places_->push_back(relation);
+    if (may_blame_facts_) fact_places_->push_back(relation);
   }
 
   // Only an audit asks where a fact stands.
@@ -350,6 +350,9 @@ class SystemParser final : public glue::Reader {
   std::vector<TermId> arguments_;
   std::vector<Span> members_;
   int stated_lattice_ = kNoLattice;
+  bool may_blame_facts_ =
+      std::any_of(system_.functions.begin(), system_.functions.end(),
+                  [](const Function& op) { return op.needs_audit() || !op.mishaps.empty(); });
   std::shared_ptr<Array<Span>> fact_places_ = std::make_shared<Array<Span>>();
   TermId first_term_ = static_cast<TermId>(system_.terms.size());
   TermId result_ = 0;

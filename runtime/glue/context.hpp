@@ -129,7 +129,12 @@ struct DataView {
   const Member* named_members = nullptr;
 };
 
-class Context {
+// What takes the place of a divisor of 0, and of the number of a name. A monotone meaning stays so.
+inline constexpr Value kStandIn = 1;
+
+// A computation that fails is only noted. Whether that is an error is decided on the solution, where the
+// other conditions of its match are known.
+class Context : public Arithmetic {
  public:
   Member size(int sort) const { return data_.sorts[sort].size; }
   Member named(int index) const { return data_.named_members[index]; }
@@ -151,21 +156,35 @@ class Context {
     const Integer place = number - view.first;
     return place >= 0 && place < view.run ? static_cast<Member>(place) : listed_member(sort, number);
   }
-  // The number where all members are numbers, else the place.
-  virtual Value rank(int sort, Member member) const = 0;
-  Integer divide(Integer dividend, Integer divisor) const {
-    if (divisor == 0) refuse("divides by zero");
-    return quotient(dividend, divisor);
+  // For comparisons: its number, or for a name something greater than all numbers.
+  Integer rank(int sort, Member member) const {
+    const SortView& view = data_.sorts[sort];
+    return member < view.run ? view.first + member : listed_rank(sort, member);
   }
+  Integer divide(Integer dividend, Integer divisor) const {
+    return glue::quotient(dividend, divisor == 0 ? fail() : divisor);
+  }
+  Number divide(const Number& dividend, const Number& divisor) const {
+    return quotient(dividend, divisor == 0 ? fail() : divisor);
+  }
+  bool has_failed() const { return has_failed_; }
   // `what` completes a sentence about the operator.
   [[noreturn]] virtual void refuse(const char* what) const = 0;
 
  protected:
   ~Context() = default;
   virtual Value listed_number(int sort, Member member) const = 0;
+  virtual Integer listed_rank(int sort, Member member) const = 0;
   virtual Member listed_member(int sort, Integer number) const = 0;
+  Value fail() const {
+    has_failed_ = true;
+    return kStandIn;
+  }
 
   DataView data_;
+
+ private:
+  mutable bool has_failed_ = false;
 };
 
 }  // namespace munu::glue

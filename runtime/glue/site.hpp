@@ -67,7 +67,6 @@ class Site : public Context {
   virtual void revisit(Key key) = 0;
   // At least the members of a set argument that have these columns.
   virtual Rows scan(int index, std::initializer_list<Member> fixed) = 0;
-  virtual Value number_or_zero(int sort, Member member) const = 0;
   // Goes through the members that are that number, from and to kNoMember.
   virtual Member next_with_number(int sort, Integer number, Member previous) const = 0;
   // The first case of a `table` that matches.

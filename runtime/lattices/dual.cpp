@@ -17,6 +17,12 @@ class Dual final : public Lattice {
   Value element_at(Value place) const override { return turn(upright_->element_at(place)); }
   std::vector<std::string> names() const override { return upright_->names(); }
 
+  std::optional<Value> enclose(std::string_view text) const override {
+    if (const std::optional<Value> own = find(text)) return own;
+    const std::optional<Value> element = upright_->enclose(text);
+    return element ? std::optional(turn(*element)) : std::nullopt;
+  }
+
   // `top` and `bottom` follow the new order.
   void append_spelling(Value element, std::string& text) const override {
     const std::string own = upright_->spelling(turn(element));

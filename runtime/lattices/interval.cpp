@@ -49,8 +49,8 @@ class Intervals final : public Lattice {
 
   Range exact(Value element) const override {
     if (element == 0) return glue::kNothing;
-    return {down(element) == infinite_ ? -glue::kHuge : bound_at(count_ - down(element)),
-            up(element) == infinite_ ? glue::kHuge : bound_at(up(element) - 1)};
+    return {down(element) == infinite_ ? -glue::kInfinite : bound_at(count_ - down(element)),
+            up(element) == infinite_ ? glue::kInfinite : bound_at(up(element) - 1)};
   }
   Value admit(Range range) const override {
     if (range.is_empty()) return 0;
@@ -72,6 +72,10 @@ class Intervals final : public Lattice {
     down(element) == infinite_ ? void(text += "-inf") : append_number(text, bound_at(count_ - down(element)));
     text += "..";
     up(element) == infinite_ ? void(text += "inf") : append_number(text, bound_at(up(element) - 1));
+  }
+  std::optional<Value> enclose(std::string_view text) const override {
+    const std::optional<Range> range = read_range(text);
+    return range ? admit(*range) : find(text);
   }
   std::string complaint_about(std::string_view text) const override {
     return Lattice::complaint_about(text) + "; one runs upwards from a member or -inf to a member or inf";
@@ -100,7 +104,7 @@ class Intervals final : public Lattice {
     const std::optional<Value> from = parse_integer(low);
     const std::optional<Value> to = parse_integer(high);
     if ((!from && low != "-inf") || (!to && high != "inf")) return std::nullopt;
-    const Range range = {from ? *from : -glue::kHuge, to ? *to : glue::kHuge};
+    const Range range = {from ? *from : -glue::kInfinite, to ? *to : glue::kInfinite};
     return range.is_empty() ? std::nullopt : std::optional(range);
   }
 
@@ -109,12 +113,13 @@ class Intervals final : public Lattice {
     return range && exact(admit(*range)) == *range ? std::optional(admit(*range)) : std::nullopt;
   }
   bool mention_proper(std::string_view text, std::vector<Sort>& sorts) const override {
-    const auto fits = [&](Integer bound) {
-      return !glue::is_narrow(bound) ||
-             sorts[static_cast<std::size_t>(sort_)].mention_number(static_cast<Value>(bound)) != kNoMember;
-    };
     const std::optional<Range> range = read_range(text);
-    return range && fits(range->low) && fits(range->high);
+    if (!range) return false;
+    for (const Integer bound : {range->low, range->high}) {
+      if (glue::is_narrow(bound))
+        sorts[static_cast<std::size_t>(sort_)].mention_number(static_cast<Value>(bound));
+    }
+    return true;
   }
 
   Value down(Value element) const { return element >> half_; }

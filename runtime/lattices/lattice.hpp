@@ -15,7 +15,6 @@
 namespace munu {
 
 using glue::Integer;
-using glue::just;
 using glue::Key;
 using glue::Range;
 using glue::Value;
@@ -32,6 +31,13 @@ struct LatticeForm {
   bool operator==(const LatticeForm&) const = default;
 };
 
+// Counts of elements, keys and inputs stop here, far past every limit.
+inline constexpr Integer kCountless = Integer{1} << 100;
+
+constexpr Integer product_of_counts(Integer left, Integer right) {
+  return right != 0 && left > kCountless / right ? kCountless : left * right;
+}
+
 // The numbers that a meaning computes with on a lattice.
 enum class Numbers : std::uint8_t { kNone, kChain, kFlat, kIntervals };
 
@@ -39,7 +45,7 @@ struct LatticeTraits {
   std::string description;
   Value top = 1;
   unsigned bits = 1;   // of an element, for every input
-  Integer size = 2;    // at most glue::kHuge
+  Integer size = 2;    // at most kCountless
   Integer height = 1;  // likewise
   Numbers numbers = Numbers::kNone;
   int sort = -1;          // whose members are elements too
@@ -74,7 +80,10 @@ class Lattice : public glue::Elements {
   std::string spelling(Value element) const;
   // From its spelling, or `top` or `bottom`.
   std::optional<Value> find(std::string_view text) const;
-  // Whether `text` is an element, once open sorts have the members that it names, which this adds.
+  // The same, but an interval's bounds move outwards to those that it may have.
+  virtual std::optional<Value> enclose(std::string_view text) const { return find(text); }
+  // Whether `text` is enclosed by an element, once open sorts have the members that it names, which this
+  // adds.
   bool mention(std::string_view text, std::vector<Sort>& sorts) const;
   virtual std::vector<std::string> names() const { return {}; }
   // "'x' is not ...".

@@ -56,6 +56,10 @@ class Product final : public Lattice {
     });
   }
 
+  std::optional<Value> enclose(std::string_view text) const override {
+    const std::optional<Value> element = read(text, &Lattice::enclose);
+    return element ? element : find(text);
+  }
   void append_spelling(Value element, std::string& text) const override {
     for (std::size_t at = 0; at < parts_.size(); ++at)
       parts_[at]->append_spelling(part(element, at), text += at == 0 ? "(" : ", ");
@@ -107,8 +111,8 @@ class Product final : public Lattice {
         traits.description += (traits.bits == 0 ? "product(" : ", ") + own.description;
       if (traits.bits + own.bits <= kMostPackedBits) traits.top |= own.top << traits.bits;
       traits.bits += own.bits;
-      traits.size = glue::multiply(traits.size, own.size);
-      traits.height = glue::add(traits.height, own.height);
+      traits.size = product_of_counts(traits.size, own.size);
+      traits.height = glue::least(traits.height + own.height, kCountless);
       traits.is_fixed = traits.is_fixed && own.is_fixed;
     }
     traits.description += ')';
@@ -133,11 +137,14 @@ class Product final : public Lattice {
   }
 
   std::optional<Value> find_proper(std::string_view text) const override {
+    return read(text, &Lattice::find);
+  }
+  std::optional<Value> read(std::string_view text, decltype(&Lattice::find) read_part) const {
     const auto items = split_tuple(text);
     if (!items || items->size() != parts_.size()) return std::nullopt;
     std::vector<Value> values;
     for (const std::string_view item : *items) {
-      const std::optional<Value> value = parts_[values.size()]->find(item);
+      const std::optional<Value> value = (parts_[values.size()]->*read_part)(item);
       if (!value) return std::nullopt;
       values.push_back(*value);
     }

@@ -23,14 +23,14 @@ GateId Circuit::push(Gate gate) {
   return static_cast<GateId>(gates_.size() - 1);
 }
 
-GateId Circuit::constant(Type type, Range value) {
+GateId Circuit::constant(Type type, const ExactRange& value) {
   return push({{Operation::kConstant, type}, {}, 0, value, value, value});
 }
 
 GateId Circuit::add(const Head& head, std::vector<GateId> inputs) {
   Gate gate = {head, std::move(inputs)};
-  std::vector<Range> values(gate.inputs.size());
-  for (Range Gate::*const moment : {&Gate::least, &Gate::most, &Gate::now}) {
+  std::vector<ExactRange> values(gate.inputs.size());
+  for (ExactRange Gate::*const moment : {&Gate::least, &Gate::most, &Gate::now}) {
     for (std::size_t at = 0; at < values.size(); ++at) values[at] = gates_[gate.inputs[at]].*moment;
     gate.*moment = evaluator_.apply(head, values);
   }
@@ -103,8 +103,9 @@ GateId Circuit::ground_read(const Expression& read) {
   const Key key = evaluator_.key_of(read);
   if (key == glue::kNoKey) return constant(read.type, just(0));
   const Parameter& parameter = evaluator_.frame.function->parameters[place];
-  const Range now = just(parameter.is_settled || wants_reasons() ? evaluator_.inputs->read(place, key) : 0);
-  const Range top = just(universe_.element_of(parameter.lattice).top());
+  const ExactRange now =
+      just(parameter.is_settled || wants_reasons() ? evaluator_.inputs->read(place, key) : 0);
+  const ExactRange top = just(universe_.element_of(parameter.lattice).top());
   return push({{Operation::kRead, Type::element(universe_.lattice_at(parameter.lattice).element), read.value},
                {},
                key,
@@ -135,7 +136,7 @@ GateId Circuit::ground_fold(const Expression& fold) {
 
 GateId Circuit::ground_call(const Expression& call) {
   const Function& callee = universe_.function_at(call.value);
-  Evaluator::Frame frame = {&callee, {}, std::vector<Integer>(callee.variables.size(), 0)};
+  Evaluator::Frame frame = {&callee, {}, std::vector<Number>(callee.variables.size(), 0)};
   std::vector<GateId> arguments;
   for (const Expression& operand : call.operands) {
     arguments.push_back(ground(operand));
@@ -151,8 +152,8 @@ GateId Circuit::ground_call(const Expression& call) {
 
 // The first level reads all that a higher one does. A reason needs the last level reached, or the next.
 GateId Circuit::ground_search(const Expression& search) {
-  const Integer top = evaluator_.evaluate(search.operands[1]);
-  const Integer reached = wants_reasons() ? evaluator_.evaluate(search) : 0;
+  const Integer top = saturated(evaluator_.evaluate(search.operands[1]));
+  const Integer reached = wants_reasons() ? saturated(evaluator_.evaluate(search)) : 0;
   const Integer first = purpose_ == Purpose::kReasonsForAtLeast ? reached : reached + 1;
   const Integer last = purpose_ == Purpose::kMoves ? top : glue::least(first, top);
   const bool bounds_above = purpose_ == Purpose::kReasonsForAtMost || purpose_ == Purpose::kReads;

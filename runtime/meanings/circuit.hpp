@@ -13,9 +13,9 @@ using GateId = std::uint32_t;
 struct Gate : Head {
   std::vector<GateId> inputs = {};
   Key key = 0;
-  Range least = {};  // while every cell is bottom
-  Range most = {};   // while every cell is top
-  Range now = {};
+  ExactRange least = {};  // while every cell is bottom
+  ExactRange most = {};   // while every cell is top
+  ExactRange now = {};
   std::vector<Finding> facts = {};
 
   bool is_constant() const { return least == most; }
@@ -46,7 +46,7 @@ class Circuit {
  private:
   bool wants_reasons() const { return purpose_ >= Purpose::kReasonsForAtLeast; }
   GateId push(Gate gate);
-  GateId constant(Type type, Range value);
+  GateId constant(Type type, const ExactRange& value);
   GateId because(GateId gate, std::vector<GateId> conditions, std::vector<Finding> facts);
   GateId ground(const Expression& expression);
   GateId ground_read(const Expression& read);

@@ -8,14 +8,16 @@ namespace munu {
 namespace {
 
 struct GivenOperands {
-  std::span<const Range> values;
+  std::span<const ExactRange> values;
 
   std::size_t size() const { return values.size(); }
-  Integer number(std::size_t at) const { return values[at].low; }
-  Range range(std::size_t at) const { return values[at]; }
+  Number number(std::size_t at) const { return values[at].low; }
+  ExactRange range(std::size_t at) const { return values[at]; }
 };
 
 constexpr Integer truth_of(bool holds) { return holds ? 1 : 0; }
+
+Member member_of(const Number& number) { return static_cast<Member>(saturated(number)); }
 
 template <class Get, class Combine>
 auto combine_all(std::size_t count, Get get, Combine combine) {
@@ -33,8 +35,8 @@ class Evaluator::Lazy {
       : evaluator_(evaluator), all_(expression.operands) {}
 
   std::size_t size() const { return all_.size(); }
-  Integer number(std::size_t at) const { return evaluator_.evaluate(all_[at]); }
-  Range range(std::size_t at) const { return evaluator_.evaluate_any(all_[at]); }
+  Number number(std::size_t at) const { return evaluator_.evaluate(all_[at]); }
+  ExactRange range(std::size_t at) const { return evaluator_.evaluate_any(all_[at]); }
 
  private:
   Evaluator& evaluator_;
@@ -42,44 +44,53 @@ class Evaluator::Lazy {
 };
 
 template <class Operands>
-Integer Evaluator::scalar_of(const Head& head, const Operands& operands) {
+bool Evaluator::is_decided(bool deciding, const Operands& operands) {
+  const std::uint64_t earlier = failures;
+  bool is_decided_by_a_failure = false;
+  for (std::size_t at = 0; at < operands.size(); ++at) {
+    const std::uint64_t before = failures;
+    if ((operands.number(at) != 0) != deciding) continue;
+    if (failures == before) {
+      failures = earlier;
+      return true;
+    }
+    is_decided_by_a_failure = true;
+  }
+  return is_decided_by_a_failure;
+}
+
+template <class Operands>
+Number Evaluator::scalar_of(const Head& head, const Operands& operands) {
   const auto at = [&](std::size_t operand) { return operands.number(operand); };
-  const auto any_is = [&](bool wanted) {
-    std::size_t operand = 0;
-    while (operand < operands.size() && (at(operand) != 0) != wanted) ++operand;
-    return operand < operands.size();
-  };
+  const auto all_by = [&](auto combine) { return combine_all(operands.size(), at, combine); };
   switch (head.operation) {
-    case Operation::kAdd:
-      return combine_all(operands.size(), at, [](Integer a, Integer b) { return glue::add(a, b); });
-    case Operation::kSubtract: return glue::subtract(at(0), at(1));
-    case Operation::kMultiply: return glue::multiply(at(0), at(1));
-    case Operation::kDivide:
-      return combine_all(2, at, [](Integer dividend, Integer divisor) {
-        if (divisor == 0) throw Undefined("divides by zero");
-        return glue::quotient(dividend, divisor);
-      });
-    case Operation::kMinimum: return combine_all(operands.size(), at, glue::least);
-    case Operation::kMaximum: return combine_all(operands.size(), at, glue::greatest);
+    case Operation::kAdd: return all_by([](const Number& a, const Number& b) { return kExact.add(a, b); });
+    case Operation::kSubtract: return kExact.subtract(at(0), at(1));
+    case Operation::kMultiply: return kExact.multiply(at(0), at(1));
+    case Operation::kDivide: return divide(at(0), at(1));
+    case Operation::kMinimum: return all_by([](const Number& a, const Number& b) { return least(a, b); });
+    case Operation::kMaximum: return all_by([](const Number& a, const Number& b) { return greatest(a, b); });
+    case Operation::kFiniteOr: return finite_or(at(0), at(1));
     case Operation::kWithin: return truth_of(glue::within(operands.range(0), operands.range(1)));
     case Operation::kEqual: return truth_of(at(0) == at(1));
     case Operation::kLess: return truth_of(at(0) < at(1));
     case Operation::kAtMost: return truth_of(at(0) <= at(1));
-    case Operation::kNot: return 1 - at(0);
-    case Operation::kAnd: return truth_of(!any_is(false));
-    case Operation::kOr: return truth_of(any_is(true));
+    case Operation::kNot: return truth_of(at(0) == 0);
+    case Operation::kAnd: return truth_of(!is_decided(false, operands));
+    case Operation::kOr: return truth_of(is_decided(true, operands));
     case Operation::kIf: return at(at(0) != 0 ? 1 : 2);
-    case Operation::kNumberOf: return number_of(head.value, at(0));
-    case Operation::kAnyNumberOf:
-      return universe_.sort_at(head.value).number(static_cast<Member>(at(0))).value_or(0);
-    case Operation::kMemberOf: return universe_.sort_at(head.value).find_number(at(0));
-    case Operation::kRankOf:
-      return universe_.sort_at(head.value).is_numeric() ? number_of(head.value, at(0)) : at(0);
+    case Operation::kNumberOf: return number_of(head.value, member_of(at(0)));
+    case Operation::kMemberOf: return universe_.sort_at(head.value).find_number(saturated(at(0)));
+    case Operation::kRankOf: {
+      const Member member = member_of(at(0));
+      if (member == kNoMember) fail("compares what is no member of " + universe_.sort_at(head.value).name());
+      return universe_.sort_at(head.value).rank(member);
+    }
     case Operation::kChecked: {
-      std::vector<Integer> slots(operands.size());
+      std::vector<Number> slots(operands.size());
       for (std::size_t slot = 0; slot < slots.size(); ++slot) slots[slot] = at(slot);
       slots.swap(slots_);
-      const Integer result = evaluate(*head.body);
+      Number result = evaluate(*head.body);
       slots.swap(slots_);
       return result;
     }
@@ -88,9 +99,9 @@ Integer Evaluator::scalar_of(const Head& head, const Operands& operands) {
 }
 
 template <class Operands>
-Integer Evaluator::element_of(const Head& head, const Operands& operands) {
+Number Evaluator::element_of(const Head& head, const Operands& operands) {
   const Lattice& lattice = universe_.element_at(head.lattice);
-  const auto at = [&](std::size_t operand) { return static_cast<Value>(operands.number(operand)); };
+  const auto at = [&](std::size_t operand) { return value_of(operands.number(operand)); };
   const auto turned = [&](Value number) {
     return lattice.traits().is_dual ? lattice.top() - number : number;
   };
@@ -104,8 +115,8 @@ Integer Evaluator::element_of(const Head& head, const Operands& operands) {
     case Operation::kExact: return turned(at(0));
     case Operation::kAdmit:
       return lattice.traits().numbers == Numbers::kChain
-                 ? turned(glue::clamped(operands.number(0), lattice.top()))
-                 : lattice.admit(operands.range(0));
+                 ? turned(glue::clamped(saturated(operands.number(0)), lattice.top()))
+                 : lattice.admit(saturated(operands.range(0)));
     case Operation::kEmbed: return lattice.embed(static_cast<Member>(at(0)));
     case Operation::kPart: return lattice.part(at(0), static_cast<std::size_t>(head.value));
     default: {
@@ -118,21 +129,22 @@ Integer Evaluator::element_of(const Head& head, const Operands& operands) {
 }
 
 template <class Operands>
-Range Evaluator::range_of(const Head& head, const Operands& operands) {
+ExactRange Evaluator::range_of(const Head& head, const Operands& operands) {
   const auto at = [&](std::size_t operand) { return operands.range(operand); };
   const bool is_flat = head.type.is(Type::Kind::kFlat);
   switch (head.operation) {
-    case Operation::kAdd: return glue::add(at(0), at(1));
-    case Operation::kSubtract: return glue::subtract(at(0), at(1));
+    case Operation::kAdd: return kExact.add_ranges(at(0), at(1));
+    case Operation::kSubtract: return kExact.subtract_ranges(at(0), at(1));
     case Operation::kMultiply:
-      return is_flat ? glue::flat_multiply(at(0), at(1)) : glue::multiply(at(0), at(1));
-    case Operation::kJoin: return combine_all(operands.size(), at, is_flat ? glue::flat_hull : glue::hull);
-    case Operation::kMeet: return combine_all(operands.size(), at, glue::overlap);
+      return is_flat ? kExact.multiply_flats(at(0), at(1)) : kExact.multiply_ranges(at(0), at(1));
+    case Operation::kJoin:
+      return combine_all(operands.size(), at, is_flat ? glue::flat_hull<Number> : glue::hull<Number>);
+    case Operation::kMeet: return combine_all(operands.size(), at, glue::overlap<Number>);
     case Operation::kIf: return at(operands.number(0) != 0 ? 1 : 2);
     case Operation::kSpan: return glue::between(operands.number(0), operands.number(operands.size() - 1));
     default:
       MUNU_ASSERT(head.is(Operation::kExact));
-      return universe_.element_at(head.lattice).exact(static_cast<Value>(operands.number(0)));
+      return universe_.element_at(head.lattice).exact(value_of(operands.number(0)));
   }
 }
 
@@ -143,11 +155,12 @@ void Evaluator::enter(const Function& function, std::span<const Member> key) {
   std::copy(key.begin(), key.end(), frame.variables.begin());
 }
 
-Integer Evaluator::evaluate(const Expression& expression) {
+Number Evaluator::evaluate(const Expression& expression) {
   ++work;
   const auto place = static_cast<std::size_t>(expression.value);
   switch (expression.operation) {
     case Operation::kConstant: return expression.value;
+    case Operation::kInfinity: return expression.value * glue::kInfinite;
     case Operation::kVariable: return frame.variables[place];
     case Operation::kArgument:
     case Operation::kDatum: return frame.arguments[place];
@@ -156,6 +169,7 @@ Integer Evaluator::evaluate(const Expression& expression) {
     case Operation::kRead:
     case Operation::kHolds:
     case Operation::kTable:
+    case Operation::kFails:
     case Operation::kRequire: return evaluate_rest(expression);
     case Operation::kFold: return evaluate_fold(expression).low;
     case Operation::kCall:
@@ -165,7 +179,7 @@ Integer Evaluator::evaluate(const Expression& expression) {
   }
 }
 
-Range Evaluator::evaluate_any(const Expression& expression) {
+ExactRange Evaluator::evaluate_any(const Expression& expression) {
   if (!expression.type.is_range()) return just(evaluate(expression));
   // A constant range is everything or nothing.
   if (expression.is(Operation::kConstant)) return expression.value != 0 ? glue::kEverything : glue::kNothing;
@@ -173,20 +187,29 @@ Range Evaluator::evaluate_any(const Expression& expression) {
                                          : range_of(expression, Lazy(*this, expression));
 }
 
-Range Evaluator::apply(const Head& head, std::span<const Range> operands) {
+ExactRange Evaluator::apply(const Head& head, std::span<const ExactRange> operands) {
   ++work;
   return head.type.is_range() ? range_of(head, GivenOperands{operands})
                               : just(scalar_of(head, GivenOperands{operands}));
 }
 
-Integer Evaluator::number_of(std::int64_t sort, Integer member) const {
-  const Sort& members = universe_.sort_at(sort);
-  if (member == kNoMember) throw Undefined("needs a number, but meets no member of " + members.name());
-  if (const std::optional<std::int64_t> number = members.number(static_cast<Member>(member))) return *number;
-  throw Undefined(members.complaint_about_number(static_cast<Member>(member)));
+Number Evaluator::fail(std::string what) {
+  ++failures;
+  last_failure = std::move(what);
+  return glue::kStandIn;
 }
 
-Integer Evaluator::evaluate_rest(const Expression& expression) {
+Number Evaluator::divide(const Number& dividend, const Number& divisor) {
+  return kExact.quotient(dividend, divisor == 0 ? fail("divides by zero") : divisor);
+}
+
+Number Evaluator::number_of(std::int64_t sort, Member member) {
+  const Sort& members = universe_.sort_at(sort);
+  const std::optional<std::int64_t> number = members.number(member);
+  return number ? *number : fail(members.complaint_about_number(member));
+}
+
+Number Evaluator::evaluate_rest(const Expression& expression) {
   const auto place = static_cast<std::size_t>(expression.value);
   switch (expression.operation) {
     case Operation::kNamedMember: return universe_.named_members[place];
@@ -196,8 +219,13 @@ Integer Evaluator::evaluate_rest(const Expression& expression) {
     }
     case Operation::kHolds:
       return truth_of(inputs->find(static_cast<int>(place), members_of(expression.operands)).count != 0);
+    case Operation::kFails: {
+      const std::uint64_t earlier = failures;
+      evaluate(expression.operands[0]);
+      return truth_of(std::exchange(failures, earlier) != earlier);
+    }
     case Operation::kRequire: {
-      const Integer number = evaluate(expression.operands[0]);
+      const Number number = evaluate(expression.operands[0]);
       if (number < 0)
         throw Unmet{place, number, open_facts()};  // NOLINT(misc-throw-by-value-catch-by-reference)
       return 1;
@@ -207,16 +235,16 @@ Integer Evaluator::evaluate_rest(const Expression& expression) {
   const CaseTable& table = universe_.case_tables[place];
   subjects_.resize(table.width);
   for (std::size_t column = 0; column < table.width; ++column)
-    subjects_[column] = static_cast<Value>(evaluate(expression.operands[column]));
+    subjects_[column] = value_of(evaluate(expression.operands[column]));
   const std::size_t first = table.first_match(subjects_);
   if (first == SIZE_MAX) throw Undefined("has no case");
   work += std::min(first, table.loose.size());
   return evaluate(expression.operands[table.width + first]);
 }
 
-Range Evaluator::evaluate_fold(const Expression& fold) {
+ExactRange Evaluator::evaluate_fold(const Expression& fold) {
   const Head combiner = fold.combiner();
-  std::array<Range, 2> pair = {evaluate_any(fold.operands[0]), {}};
+  std::array<ExactRange, 2> pair = {evaluate_any(fold.operands[0]), {}};
   any_match(fold.steps, [&] {
     pair[1] = evaluate_any(fold.operands[1]);
     pair[0] = apply(combiner, pair);
@@ -225,30 +253,35 @@ Range Evaluator::evaluate_fold(const Expression& fold) {
   return pair[0];
 }
 
-Integer Evaluator::evaluate_call(const Expression& call) {
+Evaluator::Frame Evaluator::frame_of(const Expression& call) {
   const Function& callee = universe_.function_at(call.value);
-  Frame other = {&callee, {}, std::vector<Integer>(callee.variables.size(), 0)};
+  Frame other = {&callee, {}, std::vector<Number>(callee.variables.size(), 0)};
   for (const Expression& operand : call.operands) other.arguments.push_back(evaluate(operand));
+  return other;
+}
+
+Number Evaluator::evaluate_call(const Expression& call) {
+  Frame other = frame_of(call);
   std::swap(frame, other);
   struct Return {
     Frame& current;
     Frame& callers;
     ~Return() { std::swap(current, callers); }
   } const at_end = {frame, other};
-  return evaluate(call.is(Operation::kCall) ? callee.body : callee.audit);
+  return evaluate(call.is(Operation::kCall) ? frame.function->body : frame.function->audit);
 }
 
-Integer Evaluator::evaluate_search(const Expression& search) {
-  return glue::highest_level(static_cast<Value>(evaluate(search.operands[1])), [&](Value level) {
+Number Evaluator::evaluate_search(const Expression& search) {
+  return glue::highest_level(value_of(evaluate(search.operands[1])), [&](Value level) {
     frame.variables[static_cast<std::size_t>(search.value)] = level;
-    return evaluate(search.operands[0]) != 0;
+    return holds(search.operands[0]);
   });
 }
 
 std::vector<Member> Evaluator::members_of(const std::vector<Expression>& operands) {
   std::vector<Member> members;
   members.reserve(operands.size());
-  for (const Expression& operand : operands) members.push_back(static_cast<Member>(evaluate(operand)));
+  for (const Expression& operand : operands) members.push_back(member_of(evaluate(operand)));
   return members;
 }
 
@@ -306,7 +339,7 @@ bool Evaluator::any_row(const Step& step, const std::function<bool()>& visit) {
       const auto variable = static_cast<std::size_t>(step.variables[free]);
       const bool is_member = frame.function->variables[variable].type.is(Type::Kind::kMember);
       frame.variables[variable] =
-          is_member ? rows.at(row, free) : number_of(glue::kIntegerSort, rows.at(row, free));
+          is_member ? Number(rows.at(row, free)) : number_of(glue::kIntegerSort, rows.at(row, free));
     }
     if (visit()) return true;
   }
@@ -318,20 +351,20 @@ bool Evaluator::any_match(std::span<const Step> steps, const std::function<bool(
   const Step& step = steps[0];
   const auto rest = [&] { return any_match(steps.subspan(1), visit); };
   if (step.kind == Step::Kind::kLookUp || step.kind == Step::Kind::kScan) return any_row(step, rest);
-  if (step.kind == Step::Kind::kFilter) return evaluate(step.operands[0]) != 0 && rest();
-  const auto rest_with = [&](Integer value) {
+  if (step.kind == Step::Kind::kFilter) return holds(step.operands[0]) && rest();
+  const auto rest_with = [&](const Number& value) {
     if (step.variables[0] != Step::kIgnored)
       frame.variables[static_cast<std::size_t>(step.variables[0])] = value;
     return rest();
   };
   if (step.kind == Step::Kind::kLet) {
     const Type type = step.operands[0].type;
-    const Integer value = evaluate(step.operands[0]);
+    const Number value = evaluate(step.operands[0]);
     return (!type.is(Type::Kind::kMember) || value < universe_.sort_at(type.sort).size()) && rest_with(value);
   }
   if (step.kind == Step::Kind::kNumbered) {
     const Sort& sort = universe_.sort_at(step.index);
-    const Integer number = evaluate(step.operands[0]);
+    const Integer number = saturated(evaluate(step.operands[0]));
     Member member = sort.next_with_number(number, kNoMember);
     while (member != kNoMember && !rest_with(member)) member = sort.next_with_number(number, member);
     return member != kNoMember;

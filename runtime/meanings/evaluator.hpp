@@ -35,17 +35,18 @@ struct Finding {
 // A requirement of an audit that fails.
 struct Unmet {
   std::size_t remark;
-  Integer number;
+  Number number;
   std::vector<Finding> facts;  // that the enclosing loops are at
 };
 
-// Truths, elements and members are numbers too.
+// Truths, elements and members are numbers too. As in generated code, a computation that fails goes on with
+// glue::kStandIn.
 class Evaluator {
  public:
   struct Frame {
     const Function* function = nullptr;
-    std::vector<Integer> arguments;  // by parameter, and then by piece
-    std::vector<Integer> variables;
+    std::vector<Number> arguments;  // by parameter, and then by piece
+    std::vector<Number> variables;
   };
 
   explicit Evaluator(const Universe& universe, Inputs* its_inputs = nullptr)
@@ -53,10 +54,13 @@ class Evaluator {
 
   // Starts a frame whose arguments are 0, at that key of the function's result.
   void enter(const Function& function, std::span<const Member> key = {});
-  Integer evaluate(const Expression& expression);
-  Range evaluate_any(const Expression& expression);
+  Number evaluate(const Expression& expression);
+  bool holds(const Expression& test) { return evaluate(test) != 0; }
+  ExactRange evaluate_any(const Expression& expression);
+  // The frame in which a call's operator is worked out.
+  Frame frame_of(const Expression& call);
   // An operation that needs nothing but its operands.
-  Range apply(const Head& head, std::span<const Range> operands);
+  ExactRange apply(const Head& head, std::span<const ExactRange> operands);
 
   // Whether `visit` returns true for some match of the steps.
   bool any_match(std::span<const Step> steps, const std::function<bool()>& visit);
@@ -69,6 +73,9 @@ class Evaluator {
 
   Frame frame;
   Inputs* inputs;
+  // Counts the computations that failed, except those whose value made no difference to an `and` or an `or`.
+  std::uint64_t failures = 0;
+  std::string last_failure;  // completes "it ..."
   // Counts the steps taken; past the budget, every loop is undefined.
   std::uint64_t work = 0;
   std::uint64_t budget = UINT64_MAX;
@@ -82,23 +89,27 @@ class Evaluator {
   class Lazy;
 
   template <class Operands>
-  Integer scalar_of(const Head& head, const Operands& operands);
+  Number scalar_of(const Head& head, const Operands& operands);
   template <class Operands>
-  Integer element_of(const Head& head, const Operands& operands);
+  Number element_of(const Head& head, const Operands& operands);
   template <class Operands>
-  Range range_of(const Head& head, const Operands& operands);
-  Integer number_of(std::int64_t sort, Integer member) const;
-  Integer evaluate_rest(const Expression& expression);
-  Range evaluate_fold(const Expression& fold);
-  Integer evaluate_call(const Expression& call);
-  Integer evaluate_search(const Expression& search);
+  ExactRange range_of(const Head& head, const Operands& operands);
+  Number number_of(std::int64_t sort, Member member);
+  template <class Operands>
+  bool is_decided(bool deciding, const Operands& operands);
+  Number divide(const Number& dividend, const Number& divisor);
+  Number fail(std::string what);
+  Number evaluate_rest(const Expression& expression);
+  ExactRange evaluate_fold(const Expression& fold);
+  Number evaluate_call(const Expression& call);
+  Number evaluate_search(const Expression& search);
   std::vector<Member> members_of(const std::vector<Expression>& operands);
   bool any_row(const Step& step, const std::function<bool()>& visit);
   Finding finding_of(const OpenLookUp& look_up) const;
   void spend();
 
   const Universe& universe_;
-  std::vector<Integer> slots_;
+  std::vector<Number> slots_;
   std::vector<Value> subjects_;
   std::vector<OpenLookUp> open_;
 };

@@ -32,6 +32,7 @@ struct Type {
 // The comments give the meaning of Head::value, and the operands where they are not plain.
 enum class Operation : std::uint8_t {
   kConstant,     // itself
+  kInfinity,     // its sign
   kNamedMember,  // a place among the named members
   kVariable,     // a place among the function's variables
   kArgument,     // a parameter that is a lattice value, or a piece
@@ -43,6 +44,7 @@ enum class Operation : std::uint8_t {
   kDivide,
   kMinimum,
   kMaximum,
+  kFiniteOr,  // the first operand, unless it is infinite
   kJoin,
   kMeet,
   kBelow,
@@ -54,26 +56,26 @@ enum class Operation : std::uint8_t {
   kNot,
   kAnd,
   kOr,
-  kIf,           // for a condition on lattice values, 1 if the first branch is the higher and else -1
-  kHolds,        // an index; the columns that it fixes
-  kNumberOf,     // a sort
-  kAnyNumberOf,  // the same, but 0 for a member that is no number
-  kMemberOf,     // a sort
-  kRankOf,       // a sort
-  kTable,        // a place among the case tables; the subjects and then the results of the cases
-  kFold,         // what it starts from, and what Head::combine adds for each match of the steps
-  kCall,         // a function
-  kExact,        // the number or range that an element stands for
-  kAdmit,        // the reverse
-  kSpan,         // the range between two numbers
-  kEmbed,        // a member as an element
-  kPart,         // a place in the product
+  kIf,        // for a condition on lattice values, 1 if the first branch is the higher and else -1
+  kHolds,     // an index; the columns that it fixes
+  kNumberOf,  // a sort
+  kMemberOf,  // a sort
+  kRankOf,    // a sort
+  kTable,     // a place among the case tables; the subjects and then the results of the cases
+  kFold,      // what it starts from, and what Head::combine adds for each match of the steps
+  kCall,      // a function
+  kExact,     // the number or range that an element stands for
+  kAdmit,     // the reverse
+  kSpan,      // the range between two numbers
+  kEmbed,     // a member as an element
+  kPart,      // a place in the product
   kTuple,
   kChecked,    // 1 if Head::body rises with the operands that are lattice values, -1 if it falls
   kSlot,       // in such a body, an operand
   kSearch,     // a variable; its greatest value that makes the first operand true, up to the second
   kRequire,    // a remark, which tells the user why it matters; a number that must not be negative
   kAuditCall,  // a function, whose audit this is; the arguments
+  kFails,      // whether a computation fails that the value of the operand rests on
 };
 
 struct Expression;

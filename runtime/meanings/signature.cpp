@@ -46,13 +46,29 @@ MUNU_STORED_AS(IndexForm, it.relation, it.columns, it.is_keyed)
 MUNU_STORED_AS(Parameter, it.name, it.sort, it.lattice, it.is_settled)
 MUNU_STORED_AS(Variable, it.name, it.type)
 MUNU_STORED_AS(ScanForm, it.parameter, it.columns, it.fixed_count)
-MUNU_STORED_AS(Function, it.name, it.parameters, it.result, it.variables, it.body, it.audit, it.scans,
-               it.indexes, it.role, it.is_built_in)
+MUNU_STORED_AS(Mishap, it.kind, it.subject, it.steps)
+MUNU_STORED_AS(Function, it.name, it.parameters, it.result, it.variables, it.body, it.audit, it.mishaps,
+               it.scans, it.scans_in_code, it.indexes, it.role, it.is_built_in)
 MUNU_STORED_AS(Signature, it.sort_forms, it.element_forms, it.lattices, it.default_lattice, it.relations,
                it.index_forms, it.named_member_forms, it.case_tables, it.remarks, it.functions,
                it.is_arity_list)
 
 #undef MUNU_STORED_AS
+
+std::vector<int> Signature::indexes_in(const Expression& expression) const {
+  std::vector<int> found;
+  expression.any_part([&](const Expression& part) {
+    if (part.is(Operation::kHolds)) found.push_back(static_cast<int>(part.value));
+    if (part.is(Operation::kCall))
+      found.insert(found.end(), function_at(part.value).indexes.begin(),
+                   function_at(part.value).indexes.end());
+    for (const Step& step : part.steps) {
+      if (step.kind == Step::Kind::kLookUp) found.push_back(step.index);
+    }
+    return false;
+  });
+  return found;
+}
 
 std::string signature_to_json(const Signature& signature) {
   return nlohmann::json(signature).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);

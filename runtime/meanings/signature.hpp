@@ -38,6 +38,18 @@ struct ScanForm {
   bool operator==(const ScanForm&) const = default;
 };
 
+// Something that may go wrong in a meaning. It does where the steps have a match, on the solution.
+struct Mishap {
+  enum class Kind : std::uint8_t {
+    kFailure,  // the subject fails
+    kLostKey,  // the subject is a member that lies outside its open sort
+    kCall,     // the subject is a call, and one of the callee's happens
+  };
+  Kind kind = Kind::kFailure;
+  Expression subject;
+  std::vector<Step> steps;
+};
+
 // An operator as a function.
 struct Function {
   enum class Role : std::uint8_t {
@@ -55,8 +67,10 @@ struct Function {
   Expression body;  // an element
   // True, unless the data are such that the body is not monotone or a move has no clause.
   Expression audit = Expression::truth(true);
+  std::vector<Mishap> mishaps;
   std::vector<ScanForm> scans;
-  std::vector<int> indexes;  // that the body, the audit and the value code use
+  std::size_t scans_in_code = 0;  // the later ones serve only the mishaps
+  std::vector<int> indexes;       // that the body, the audit and the value code use
   Role role = Role::kAcrossKeys;
   bool is_built_in = false;  // `join` or `meet`, of which each lattice has one
 
@@ -104,6 +118,8 @@ struct Signature {
     if (lattice_of_column(sort) != kNoLattice) return Type::element(lattice_of_column(sort));
     return sort == glue::kIntegerSort ? Type::integer() : Type::member(sort);
   }
+  // Those that it looks facts up by, itself or in the operators that it calls. One may occur twice.
+  std::vector<int> indexes_in(const Expression& expression) const;
   int sort_in_index(const IndexForm& index, std::size_t place) const {
     return relation_at(index.relation).sorts[static_cast<std::size_t>(index.columns[place])];
   }

@@ -32,7 +32,7 @@ void Universe::close_sorts() {
 
 Key Universe::key_count(int lattice) const {
   Integer count = 1;
-  for (const int sort : lattice_at(lattice).key_sorts) count = glue::multiply(count, sort_at(sort).size());
+  for (const int sort : lattice_at(lattice).key_sorts) count = product_of_counts(count, sort_at(sort).size());
   if (!glue::is_narrow(count)) throw LimitError("a lattice has fewer than 2^63 keys");
   return static_cast<Key>(count);
 }
@@ -57,10 +57,10 @@ std::vector<Member> Universe::members_of(int lattice, Key key) const {
   return members;
 }
 
-bool Universe::below(Type type, Range lower, Range upper) const {
+bool Universe::below(Type type, const ExactRange& lower, const ExactRange& upper) const {
   if (type.is_range()) return glue::within(lower, upper);
   if (!type.is(Type::Kind::kElement)) return lower.low <= upper.low;
-  return element_at(type.lattice).below(static_cast<Value>(lower.low), static_cast<Value>(upper.low));
+  return element_at(type.lattice).below(value_of(lower.low), value_of(upper.low));
 }
 
 }  // namespace munu

@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "runtime/meanings/exact_arithmetic.hpp"
 #include "runtime/meanings/signature.hpp"
 
 namespace munu {
@@ -35,7 +36,11 @@ struct Universe : Signature {
   std::vector<Member> members_of(int lattice, Key key) const;
 
   // The order of a type. A number or an element is the range that holds just it.
-  bool below(Type type, Range lower, Range upper) const;
+  bool below(Type type, const ExactRange& lower, const ExactRange& upper) const;
 };
+
+inline ExactRange just(const Number& number) { return {number, number}; }
+// Of a truth, an element or a member.
+inline Value value_of(const Number& number) { return static_cast<Value>(saturated(number)); }
 
 }  // namespace munu

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "runtime/equations/mishaps.hpp"
 #include "runtime/equations/strata.hpp"
 #include "runtime/solving/engine_choice.hpp"
 #include "runtime/solving/games.hpp"
@@ -59,6 +60,9 @@ void prepare_game(System& system) {
   }
   index_facts_for_moves(system);
   audit_derived_moves(system);
+  // Only their solution shows whether they really go wrong.
+  if (const std::vector<TermId> risky = terms_at_risk(system); !risky.empty())
+    values::solve_terms(system, risky);
 }
 
 WholeGame::WholeGame(System& system, std::unique_ptr<Layout> layout, Names names)

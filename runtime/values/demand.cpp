@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/base/progress.hpp"
+#include "runtime/equations/mishaps.hpp"
 #include "runtime/values/agenda.hpp"
 
 namespace munu::values {
@@ -21,7 +22,9 @@ Tables find_demand(const System& system, const Plan& plan, NodeId goal, std::spa
     if (node.kind != Node::Kind::kApplication) continue;
     const Function& op = system.function_of(term);
     const auto is_settled = [](const Parameter& parameter) { return parameter.is_settled; };
-    if (!op.scans.empty() || std::any_of(op.parameters.begin(), op.parameters.end(), is_settled)) return {};
+    if (!op.scans.empty() || may_lose_keys(system, op) ||
+        std::any_of(op.parameters.begin(), op.parameters.end(), is_settled))
+      return {};
   }
   std::vector<Cell> unvisited;
   const auto need = [&](NodeId node, Key key) {
@@ -45,6 +48,8 @@ Tables find_demand(const System& system, const Plan& plan, NodeId goal, std::spa
       for (const Gate& gate : circuit.gates()) {
         if (gate.is(Operation::kRead)) need(node.operands[static_cast<std::size_t>(gate.value)], gate.key);
       }
+      // Only the whole solution shows whether a failure counts.
+      if (application.evaluator().failures != 0) return {};
       gates += circuit.gates().size();
     } catch (const InputError&) {
       // It is too large, or undefined for values that the solution may never take.

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "runtime/base/stack.hpp"
+#include "runtime/equations/system_warnings.hpp"
 #include "runtime/values/worklist.hpp"
 
 namespace munu::values {
@@ -11,7 +12,7 @@ namespace {
 
 class Run {
  public:
-  Run(const System& system, const Plan& plan, const RunOptions& options)
+  Run(System& system, const Plan& plan, const RunOptions& options)
       : system_(system),
         plan_(plan),
         options_(options),
@@ -31,6 +32,7 @@ class Run {
     for (const BlockId block : plan_.outermost) {
       prepare(block);
       run_block(block);
+      if (options_.demand.empty()) review(block);
       release(block);
     }
     if (Statistics* const statistics = options_.statistics) {
@@ -116,6 +118,11 @@ class Run {
     for (Witness* const witness : options_.witnesses) witness->close(block);
   }
 
+  void review(BlockId block) {
+    for (const auto& worker : worklists_[block]->workers()) worker->review(system_);
+    for (const BlockId child : plan_.blocks[block].children) review(child);
+  }
+
   void release(BlockId block) {
     for (const auto& worker : worklists_[block]->workers())
       cells_ += worker->owner == worker.get() ? worker->table.size() : 0;
@@ -131,7 +138,7 @@ class Run {
     for (const NodeId node : std::exchange(unused_, {})) tables_[node].reset();
   }
 
-  const System& system_;
+  System& system_;
   const Plan& plan_;
   const RunOptions& options_;
   Tables tables_;
@@ -147,7 +154,7 @@ class Run {
 
 }  // namespace
 
-Tables run(const System& system, const Plan& plan, const RunOptions& options) {
+Tables run(System& system, const Plan& plan, const RunOptions& options) {
   return Run(system, plan, options).solve();
 }
 
@@ -171,6 +178,7 @@ void index_facts(System& system, const Plan& plan) {
                   system.function_of(term).indexes.end());
   }
   system.facts.build_indexes(system, std::move(wanted));
+  warn_of_merged_facts(system);
 }
 
 }  // namespace munu::values

@@ -30,7 +30,7 @@ struct RunOptions {
 
 void index_facts(System& system, const Plan& plan);
 // The facts must be indexed for the plan. Without witnesses, only the goals' tables are kept.
-Tables run(const System& system, const Plan& plan, const RunOptions& options = {});
+Tables run(System& system, const Plan& plan, const RunOptions& options = {});
 
 // The values of some terms, with all that this takes.
 Tables solve_terms(System& system, std::span<const TermId> goals);

@@ -71,10 +71,10 @@ class GateReasons {
       }
     }
     std::vector<GateId> needed = {gate.inputs[0]};
-    std::array<Range, 2> pair = {circuit_[needed[0]].now, {}};
+    std::array<ExactRange, 2> pair = {circuit_[needed[0]].now, {}};
     for (const GateId input : gate.inputs) {
       pair[1] = circuit_[input].now;
-      const Range both = evaluator_.apply(gate, pair);
+      const ExactRange both = evaluator_.apply(gate, pair);
       if (both == pair[1]) needed.clear();
       if (std::exchange(pair[0], both) != both || needed.empty()) needed.push_back(input);
     }

@@ -1,5 +1,7 @@
 #include "runtime/values/station.hpp"
 
+#include "runtime/equations/mishaps.hpp"
+
 namespace munu::values {
 
 Tables make_tables(const System& system, const Plan& plan) {
@@ -40,7 +42,7 @@ Station::Station(const System& system, const Plan& plan, NodeId its_id, const Ta
   function_ = &system.function_of(term_);
   code_ = system.language.operators[term_.index].values;
   is_at_each_key_ = function_->role != Function::Role::kAcrossKeys;
-  for (const ScanForm& form : function_->scans)
+  for (const ScanForm& form : std::span(function_->scans).first(function_->scans_in_code))
     scans_.push_back(std::make_unique<SetIndex>(system, function_->parameters[form.parameter].lattice, form));
   if (system.dialect.gives_moves_of(term_.index)) interpret();
 }
@@ -102,6 +104,10 @@ void Station::audit() {
   std::vector<const Table*> settled = operand_tables_;
   for (std::size_t at = 0; at < settled.size(); ++at) settled[at] = varies_with(at) ? nullptr : settled[at];
   Application(system_, term_, std::move(settled)).audit();
+}
+
+void Station::review(System& system) const {
+  if (function_ != nullptr) report_mishaps(system, term_, operand_tables_, has_failed());
 }
 
 void Station::index_set(std::size_t parameter, bool from_table) {

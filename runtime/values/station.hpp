@@ -46,6 +46,8 @@ class Station : public SystemContext<glue::Site> {
   glue::Spread spread_of(std::size_t parameter, Spreading spreading) const;
   // Checks the data on which monotonicity rests, once the settled operands are solved.
   void audit();
+  // Once the operands are solved: refuses a failed computation that counts, and warns of a lost key.
+  void review(System& system) const;
 
   // The indexes on a set operand start from its table, or else from nothing, and then get each new member.
   void index_set(std::size_t parameter, bool from_table);
@@ -58,10 +60,9 @@ class Station : public SystemContext<glue::Site> {
   glue::Rows scan(int index, std::initializer_list<Member> fixed) final {
     return scans_[static_cast<std::size_t>(index)]->find(fixed);
   }
-  Value number_or_zero(int sort, Member member) const final {
-    return system_.sort_at(sort).number(member).value_or(0);
-  }
   Member next_with_number(int sort, Integer number, Member previous) const final {
+    // This passes over the names, on which the computation that it turns round would have failed.
+    if (!system_.sort_at(sort).is_numeric()) fail();
     return system_.sort_at(sort).next_with_number(number, previous);
   }
   std::size_t find_case(int index, std::initializer_list<Value> subjects) const final;

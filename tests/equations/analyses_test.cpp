@@ -1,6 +1,7 @@
 // Random analyses: every engine against Kleene iteration, and the checker against false answers.
 #include <gtest/gtest.h>
 
+#include "runtime/base/run.hpp"
 #include "runtime/solving/systems.hpp"
 #include "runtime/values/checker.hpp"
 #include "tests/equations/random_analyses.hpp"
@@ -132,6 +133,9 @@ void expect_right_answers(std::uint64_t seed, const std::function<PlainLattice(C
   Chance chance(seed + 100 * static_cast<std::uint64_t>(GTEST_FLAG_GET(random_seed)));
   const RandomLanguage plain(chance, draw_element(chance), 10);
   SCOPED_TRACE(plain.text);
+  // Random languages draw warnings, which this run keeps to itself.
+  Run quiet;
+  const Run::Membership membership(quiet);
   const glue::Language& language = compiled_language(plain.text);
   Coverage coverage;
   for (int round = 0; round < 60 && !::testing::Test::HasFailure(); ++round) {

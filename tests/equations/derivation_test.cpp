@@ -24,12 +24,11 @@ Definition derived(const std::string& text) {
 }
 
 bool selection_holds(const Definition& definition, const generator::Piece& piece, Value element,
-                     const std::vector<glue::Integer>& arguments) {
+                     const std::vector<Number>& arguments) {
   for (const std::vector<Value>& tuple :
        generator::tuples_in_row(*piece.selections, piece.arguments.size(), element)) {
     const auto is_below = [&](Value wanted, unsigned argument) {
-      return definition.element_of(definition.default_lattice)
-          .below(wanted, static_cast<Value>(arguments[argument]));
+      return definition.element_of(definition.default_lattice).below(wanted, value_of(arguments[argument]));
     };
     if (std::equal(tuple.begin(), tuple.end(), piece.arguments.begin(), is_below)) return true;
   }
@@ -46,9 +45,9 @@ bool formula_holds(Evaluator& evaluator, const Lattice& scalar, const generator:
       return std::any_of(formula.operands.begin(), formula.operands.end(), decides);
     });
   }
-  const Integer value = evaluator.evaluate(formula.value);
+  const Integer value = saturated(evaluator.evaluate(formula.value));
   if (formula.kind == Kind::kTest) return value != 0;
-  const Integer argument = evaluator.frame.arguments[formula.argument];
+  const Integer argument = saturated(evaluator.frame.arguments[formula.argument]);
   return scalar.is_chain() ? value <= argument
                            : scalar.below(static_cast<Value>(value), static_cast<Value>(argument));
 }
@@ -73,7 +72,7 @@ std::string result_by_moves(const Definition& definition, const PlainLattice& la
     }
     evaluator.frame.arguments.push_back(result);
   }
-  return scalar.spelling(static_cast<Value>(evaluator.frame.arguments.back()));
+  return scalar.spelling(value_of(evaluator.frame.arguments.back()));
 }
 
 // Returns the number of pieces.

@@ -47,7 +47,10 @@ constexpr const char* kShowcaseFacts =
     "green); paint(3, blue)\n";
 
 std::string showcase_value(const std::string& expression) {
-  return values_of(showcase(), kShowcaseFacts + ("x =min " + expression))[0];
+  std::string value;
+  // Some keys lie outside the sort on purpose.
+  warnings_during([&] { value = values_of(showcase(), kShowcaseFacts + ("x =min " + expression))[0]; });
+  return value;
 }
 
 TEST(Moves, LookUpsFollowAnyColumn) {
@@ -77,7 +80,7 @@ TEST(Moves, MeaningsTakeData) {
 
 TEST(Moves, FaultsThatDependOnTheInputNameTheOperator) {
   EXPECT_THAT(complaint_of([] { showcase_value("only_home(top)"); }),
-              HasSubstr("the move of 'only_home' for {1: 1} has no clause that matches"));
+              HasSubstr("the move of 'only_home' has no clause that matches"));
   EXPECT_THAT(complaint_of([] { showcase_value("share(0, top)"); }), HasSubstr("divides by zero"));
   EXPECT_THAT(complaint_of([] { showcase_value("successor({home: 1})"); }),
               HasSubstr("needs a number, but meets 'home' of Node"));

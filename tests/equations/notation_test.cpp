@@ -80,7 +80,7 @@ std::string hostile_spelling(Chance& chance) {
   const std::vector<std::string> parts = {
       "$",   "$$", "$1",   "@",  "%%", "%}", "%{",  "*/",  "/*",    "//",   "\\",
       "\\n", "'",  "?\?/", "[[", "]]", "{{", "}}",  "`",   "&",     "<",    "|",
-      "^",   "∀",  "é",    "\"", "#",  "%s", "dnl", "m4_", "class", "R\"(", "\xe2\x80\xae"};
+      "^",   "∀",  "é",    "\"", "#",  "%s", "dnl", "m4_", "class", "R\"(", "\xe2\x80\x8d"};
   std::string text;
   for (std::size_t count = 1 + chance.below(3); count > 0; --count) text += chance.pick(parts);
   return text;

@@ -106,6 +106,7 @@ PlainLattice plain_dual(const PlainLattice& lattice) {
       [&](std::size_t lower, std::size_t upper) -> bool { return lattice.below[upper][lower]; },
       lattice.combine);
   dual.is_chain = lattice.is_chain;
+  dual.has_ranges = lattice.has_ranges;
   dual.is_dual = !lattice.is_dual;
   dual.combination = lattice.combination;
   return dual;
@@ -123,6 +124,7 @@ PlainLattice plain_flat() {
         return left == kBottom || right == kBottom ? kBottom : left + right > 2 ? kTop : left + right;
       });
   flat.combination = "a + b";
+  flat.has_ranges = true;
   return flat;
 }
 
@@ -153,6 +155,7 @@ PlainLattice plain_interval() {
       },
       difference);
   interval.combination = "a - b";
+  interval.has_ranges = true;
   return interval;
 }
 

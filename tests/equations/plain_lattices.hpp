@@ -35,6 +35,7 @@ struct PlainLattice {
   using Binary = std::function<std::size_t(std::size_t, std::size_t)>;
   Binary combine = {};
   std::string combination = {};
+  bool has_ranges = false;  // its values are flat numbers or intervals
 
   std::size_t size() const { return names.size(); }
   std::size_t join(std::size_t left, std::size_t right) const;

@@ -55,6 +55,7 @@ void RandomAnalysis::draw_facts() {
   }
   facts_.edges.assign(edges.begin(), edges.end());
   for (std::size_t node = 0; node < nodes; ++node) {
+    facts_text_ += fmt::format("time({}, {})\n", node, kTimes.at(node % kTimes.size()).first);
     facts_.marked.push_back(chance_.below(2) == 0);
     if (facts_.marked.back()) facts_text_ += fmt::format("mark({})\n", node);
     const auto& given =

@@ -95,6 +95,9 @@ class RandomAnalysis {
   std::vector<PlainEquation> equations_;
 };
 
+// The time of each node, round and round, in a sort of numbers and names; and its place in their order.
+inline constexpr std::array<std::pair<const char*, int>, 5> kTimes = {
+    {{"20", 2}, {"never", 4}, {"3", 1}, {"100", 3}, {"-5", 0}}};
 inline constexpr std::size_t kSlots = 2;
 inline constexpr std::array<const char*, 5> kShapeNames = {"Element", "ByNode", "ByNodeAndSlot", "Nodes",
                                                            "Pairs"};

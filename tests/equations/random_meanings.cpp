@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "tests/equations/random_analyses.hpp"
 
@@ -142,6 +143,7 @@ class MeaningMaker {
               [value = found->value](Scene& scene) -> std::size_t { return value(scene) == 0 ? 1 : 0; }};
     const std::size_t first = chance_.pick(nodes_);
     const std::size_t second = chance_.pick(nodes_);
+    if (chance_.below(3) == 0) return compared_times(first, second);
     const std::size_t kind = chance_.below(first == second ? 2 : 4);
     const std::array<std::string, 4> texts = {fmt::format("mark({})", name(first)),
                                               fmt::format("edge({}, {}, _)", name(first), name(second)),
@@ -159,6 +161,17 @@ class MeaningMaker {
                   from < to};
               return truths.at(kind) ? 1 : 0;
             }};
+  }
+
+  Meaning compared_times(std::size_t first, std::size_t second) {
+    const auto rank = [](const Scene& scene, std::size_t node) {
+      return kTimes.at(scene.variables[node] % kTimes.size()).second;
+    };
+    if (first == second)
+      return {fmt::format("(exists t where time({}, t): t < 21)", name(first)),
+              [=](Scene& scene) -> std::size_t { return rank(scene, first) <= 2 ? 1 : 0; }};
+    return {fmt::format("(exists t, u where time({}, t) and time({}, u): t < u)", name(first), name(second)),
+            [=](Scene& scene) -> std::size_t { return rank(scene, first) < rank(scene, second) ? 1 : 0; }};
   }
 
   Meaning guarded(const Meaning& test, const Meaning& other) {
@@ -181,6 +194,15 @@ class MeaningMaker {
   }
 
   Meaning arithmetic(int depth) {
+    const std::optional<Meaning> factor = read(false, false);
+    if (factor && lattice_.is_chain && chance_.below(2) == 0)
+      return {fmt::format("(({0} * BIG * BIG * BIG * {0} - 1) / BIG / BIG / BIG / 2 + 1)", factor->text),
+              [=, *this](Scene& scene) {
+                const std::size_t number = turned(factor->value(scene));
+                return admitted((number * number + 1) / 2);
+              }};
+    if (factor && lattice_.has_ranges && chance_.below(2) == 0)
+      return {fmt::format("({} + BIG * BIG * BIG - BIG * BIG * BIG)", factor->text), factor->value};
     const Meaning left = any(false, depth);
     const Meaning right = any(false, 0);
     return {fmt::format("combine({}, {})", left.text, right.text), [=, &lattice = lattice_](Scene& scene) {
@@ -203,13 +225,20 @@ class MeaningMaker {
     const bool is_forwards = chance_.below(2) == 0;
     const std::size_t known = chance_.pick(nodes_);
     const std::size_t other = bind(nodes_);
-    return {fmt::format("{0}, {1} where edge({2}, {3}, {1})", name(other), name(weight),
-                        name(is_forwards ? known : other), name(is_forwards ? other : known)),
+    // The guard of the division comes after it, and with it leaves out one weight.
+    const std::size_t guard = chance_.below(5);
+    const std::array<const char*, 5> guards = {" and 4 / {0} < 5 and {0} != 0",
+                                               " and (4 / {0} > 2 or {0} == 0)", "", "", ""};
+    const std::size_t left_out = guard < 2 ? 2 * guard : SIZE_MAX;
+    return {fmt::format("{0}, {1} where edge({2}, {3}, {1}){4}", name(other), name(weight),
+                        name(is_forwards ? known : other), name(is_forwards ? other : known),
+                        fmt::format(fmt::runtime(guards.at(guard)), name(weight))),
             [=](Scene& scene, const std::function<void()>& visit) {
               for (const PlainFacts::Edge& edge : scene.facts->edges) {
                 scene.variables[other] = is_forwards ? edge.to : edge.from;
                 scene.variables[weight] = edge.weight;
-                if ((is_forwards ? edge.from : edge.to) == scene.variables[known]) visit();
+                if ((is_forwards ? edge.from : edge.to) == scene.variables[known] && edge.weight != left_out)
+                  visit();
               }
             }};
   }
@@ -252,6 +281,7 @@ class MeaningMaker {
     nodes_.resize(sizes.first);
     slots_.resize(sizes.second);
     if (term && chance_.below(3) == 0) return summed(binder, body, weight);
+    if (term && chance_.below(2) == 0) return under_arithmetic(joins, binder, body, weight);
     if (!term) return folded(is_truth, joins, binder, body);
     return folded(false, joins, binder,
                   {body.text + " + " + name(weight), [=, *this](Scene& scene) {
@@ -265,6 +295,19 @@ class MeaningMaker {
               std::size_t sum = 0;
               binder.for_each(scene, [&] { sum += scene.variables[weight] * turned(term.value(scene)); });
               return admitted(sum / 2);
+            }};
+  }
+
+  // There a join is a maximum, whichever way the chain runs, and its numbers may lie off the chain.
+  Meaning under_arithmetic(bool joins, const Binder& binder, const Meaning& term, std::size_t weight) const {
+    return {fmt::format("((({} {}: 2 * {} + {} - 2) + 2) / 2)", joins ? "join" : "meet", binder.text,
+                        term.text, name(weight)),
+            [=, *this](Scene& scene) {
+              std::set<std::size_t> shifted;
+              binder.for_each(
+                  scene, [&] { shifted.insert(2 * turned(term.value(scene)) + scene.variables[weight]); });
+              if (shifted.empty()) shifted.insert(joins ? 2 : lattice_.size() + 1);
+              return admitted((joins ? *shifted.rbegin() : *shifted.begin()) / 2);
             }};
   }
 
@@ -294,13 +337,15 @@ class MeaningMaker {
 RandomLanguage::RandomLanguage(Chance& chance, PlainLattice its_element, std::size_t operator_count)
     : element(std::move(its_element)) {
   text = std::string(kPlainSorts) +
-         "sort Node\nsort Slot = s0, s1\nlattice Element = " + element.declaration + R"(
+         "constant BIG = 1000000000000000000\nsort Node\nsort Time\nsort Slot = s0, s1\nlattice Element = " +
+         element.declaration + R"(
 lattice ByNode = map(Node -> Element)
 lattice ByNodeAndSlot = map(Node, Slot -> Element)
 lattice Nodes = powerset(Node)
 lattice Pairs = powerset(Node, Node)
 relation edge(Node, Node, Int)
 relation mark(Node)
+relation time(Node, Time)
 relation given(Node, Element)
 )";
   if (element.combine)

@@ -6,6 +6,7 @@
 
 #include "generator/language_cache.hpp"
 #include "generator/tool.hpp"
+#include "runtime/base/run.hpp"
 #include "runtime/equations/query_game.hpp"
 #include "runtime/equations/query_reader.hpp"
 #include "runtime/equations/value_text.hpp"
@@ -82,6 +83,13 @@ bool query_holds(System& system, const std::string& query, const Engine& engine)
   const Verdict verdict = decide(find_game_engine(engine.name), game, options);
   EXPECT_EQ(find_strategy_flaw(game, verdict.winner, *verdict.strategy), std::nullopt) << query;
   return verdict.winner == Player::kEven;
+}
+
+std::vector<std::string> warnings_during(const std::function<void()>& work) {
+  Run run;
+  const Run::Membership membership(run);
+  work();
+  return run.warnings();
 }
 
 std::string complaint_of(const std::function<void()>& work) {

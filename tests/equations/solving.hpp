@@ -28,5 +28,6 @@ bool query_holds(System& system, const std::string& query, const Engine& engine)
 
 // The message of the Error that `work` throws, or nothing.
 std::string complaint_of(const std::function<void()>& work);
+std::vector<std::string> warnings_during(const std::function<void()>& work);
 
 }  // namespace munu::test

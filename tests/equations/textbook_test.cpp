@@ -261,7 +261,11 @@ TEST(Textbook, ModalSamplesAreTheirFixpoints) {
         kleene_solution({{false, "", soon}, {true, "", often}}, {Elements(states, 0), Elements(states, 20)});
     std::string text = facts_text("State", states, steps, "step({0}, {2})") + "x =min " + map_text(degree) +
                        " ⊙ □y ∨ 90% ◇x\ny =max x ⊕ 1";
-    ASSERT_EQ(values_of(lukasiewicz, text), std::vector({map_text(graded[0]), map_text(graded[1])})) << text;
+    // The oracle rounds too, so the warning is beside the point.
+    warnings_during([&] {
+      EXPECT_EQ(values_of(lukasiewicz, text), std::vector({map_text(graded[0]), map_text(graded[1])}))
+          << text;
+    });
 
     const auto inner = pointwise([&](const auto& x, std::size_t s) {
       return modal(x[1], s, 0, 0) | (modal(x[0], s, 1, 1) & modal(x[0], s, 2, 0));

@@ -21,7 +21,7 @@ void record_sizes(Statistics& statistics, const System& system) {
   const int lattice = system.equations.back().lattice;
   const Lattice& element = system.element_of(lattice);
   const auto record = [&](const char* name, Integer at_each_key) {
-    const Integer size = glue::multiply(system.key_count(lattice), at_each_key);
+    const Integer size = product_of_counts(system.key_count(lattice), at_each_key);
     if (glue::is_narrow(size)) statistics.set(name, static_cast<std::uint64_t>(size));
   };
   statistics.set("equations", std::uint64_t{system.equations.size()});

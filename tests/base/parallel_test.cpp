@@ -5,7 +5,7 @@
 #include <latch>
 #include <thread>
 
-#include "runtime/base/diagnostics.hpp"
+#include "runtime/base/run.hpp"
 #include "runtime/base/stack.hpp"
 
 namespace munu::test {
@@ -56,6 +56,23 @@ TEST(ParallelThreads, ServesTwoCallersAtOnce) {
   };
   const std::jthread second(sum_often, std::this_thread::get_id());
   sum_often(second.get_id());
+}
+
+// The pool has more workers than the run may use.
+TEST(ParallelThreads, KeepsTasksInTheirRunAndWithinItsThreads) {
+  set_thread_count(4);
+  std::latch all(4);
+  parallel_for(4, [&](std::size_t /*task*/) { all.arrive_and_wait(); });
+  std::atomic<int> running = 0;
+  const auto task = [&](std::size_t /*task*/) {
+    EXPECT_LE(++running, 2);
+    warn("from a task");
+    std::this_thread::yield();
+    --running;
+  };
+  munu::Run run({.threads = 2});
+  run.perform([&] { parallel_for(20, [&](std::size_t /*row*/) { parallel_for(20, task); }); });
+  EXPECT_EQ(run.warnings().size(), 400U);
 }
 
 TEST(Stack, RefusesEndlessRecursion) { EXPECT_THROW(descend(SIZE_MAX), LimitError); }

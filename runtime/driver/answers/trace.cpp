@@ -7,6 +7,7 @@
 #include <optional>
 #include <set>
 
+#include "runtime/base/progress.hpp"
 #include "runtime/driver/answers/position_text.hpp"
 #include "runtime/games/moves.hpp"
 
@@ -16,6 +17,20 @@ namespace {
 // A longer trace is shown without its middle.
 constexpr std::size_t kMostStepsShown = 400;
 constexpr std::size_t kWidestAlignedLabel = 32;
+
+// The steps that all plays under Odd's winning strategy have in common.
+struct Trace {
+  enum class End : std::uint8_t {
+    kStops,     // a path
+    kLoops,     // a lasso
+    kBranches,  // the counterexample goes on in several ways
+  };
+
+  std::string initial_state;
+  std::vector<ModelStep> steps;
+  End end = End::kStops;
+  std::size_t loop_start = 0;  // the first of the steps that repeat
+};
 
 // Where the plays can be after the same steps.
 using PlayFront = std::set<Position>;
@@ -72,8 +87,6 @@ std::string trace_heading(const Trace& trace) {
                      : "Counterexample: a path of " + count_steps(length) + ".";
 }
 
-}  // namespace
-
 Trace follow_refutation(const ImplicitGame& game, const Strategy& strategy) {
   MoveFinder finder(game);
   Trace trace;
@@ -81,6 +94,7 @@ Trace follow_refutation(const ImplicitGame& game, const Strategy& strategy) {
   std::map<std::pair<PlayFront, std::string>, std::size_t> first_reached;
   PlayFront front = {game.shape().initial};
   for (;;) {
+    check_stop();
     const std::string& state = trace.steps.empty() ? trace.initial_state : trace.steps.back().target;
     const auto [earlier, is_new] = first_reached.try_emplace({front, state}, trace.steps.size());
     if (!is_new) {
@@ -97,7 +111,10 @@ Trace follow_refutation(const ImplicitGame& game, const Strategy& strategy) {
   }
 }
 
-std::string format_trace(const Trace& trace) {
+}  // namespace
+
+std::string describe_refutation(const ImplicitGame& game, const Strategy& strategy) {
+  const Trace trace = follow_refutation(game, strategy);
   const std::size_t length = trace.steps.size();
   std::string text = trace_heading(trace);
   if (length == 0 && trace.end == Trace::End::kBranches) return text;

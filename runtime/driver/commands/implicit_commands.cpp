@@ -32,7 +32,7 @@ void show_counterexample(const Options& options, const ImplicitGame& game, Verdi
       again.distribution = {};
       verdict = solving::decide_game(game, again);
     }
-    if (verdict.strategy) text = format_trace(follow_refutation(game, *verdict.strategy));
+    if (verdict.strategy) text = describe_refutation(game, *verdict.strategy);
   });
   print_message(text);
 }

@@ -14,6 +14,7 @@
 #include "generator/tool.hpp"
 #include "runtime/base/parallel.hpp"
 #include "runtime/equations/value_text.hpp"
+#include "runtime/games/shortest_refutation.hpp"
 #include "runtime/solving/games.hpp"
 #include "tests/support/kleene.hpp"
 #include "tests/support/process.hpp"
@@ -210,6 +211,29 @@ TEST(Stopped, CompilingALanguageAndThenAnEndlessClimbInIt) {
   settings.seconds = 0.1;
   EXPECT_THROW(ask(parse_system(language, text("x =min next(x)")), settings), BudgetError);
   EXPECT_EQ(last_value(ask(parse_system(language, text("x =min next(41)")), {}).result), "42");
+}
+
+// Shortening may be stopped within the evaluation of a term, and the trace is then taken from the same game.
+TEST(Shortening, ThatIsStoppedLeavesTheGameWhole) {
+  const Model model = read_model(text(R"(
+      map total: List(Nat) -> Nat; var n: Nat; l: List(Nat); eqn total([]) = 0; total(n |> l) = n + total(l);
+      act put: Nat;
+      proc P(l: List(Nat), s: Set(Nat)) = sum n: Pos. (n < 4 && total(l) < 5 && !(n in s)) -> put(n) . P(n |> l, s + {n});
+      init P([], {});)"));
+  for (std::uint64_t last_poll = 1;; last_poll += last_poll / 4 + 1) {
+    const std::unique_ptr<ImplicitGame> game = model_game(model, text(kNoDeadlock), {});
+    std::uint64_t polls = 0;
+    munu::Run run({.on_poll = [&](munu::Run& own) {
+      if (++polls == last_poll) own.cancel();
+    }});
+    try {
+      run.perform([&] { find_shortest_refutation(*game, UINT32_MAX); });
+      break;
+    } catch (const Cancelled&) {
+      Verdict verdict = {Player::kOdd, nullptr};
+      EXPECT_EQ(find_evidence(*game, verdict, {}).lts.steps.size(), 2U);
+    }
+  }
 }
 
 // The diagrams answer at once, and the search for a shortest path would need 10^10 states. Nobody watches the

@@ -43,6 +43,7 @@ std::vector<int> add_facts_files(System& system, const Options& options) {
     files.push_back(file_of_facts_option(system, option, options.facts_header));
   add_facts(system, files, options.facts_encoding, options.facts_separator);
   std::vector<int> relations;
+  relations.reserve(files.size());
   for (const FactsFile& file : files) relations.push_back(file.relation);
   return relations;
 }

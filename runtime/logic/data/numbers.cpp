@@ -1,6 +1,6 @@
 #include "runtime/logic/data/numbers.hpp"
 
-#include <gmp.h>
+#include <gmpxx.h>
 
 #include <algorithm>
 #include <array>
@@ -17,71 +17,61 @@ constexpr std::int64_t kInfinity = Value::kUnbounded;
   throw LimitError("a number has more than " + std::to_string(kMaxNumberBits) + " bits, the limit");
 }
 
-class BigNumber {
- public:
-  BigNumber() { mpz_init(number_); }
-  explicit BigNumber(Value value) : BigNumber() {
-    if (value.is_small()) {
-      mpz_set_si(number_, value.number());
-      return;
-    }
-    std::vector<std::uint32_t> digits;
-    for (const Value digit : value.object().items())
-      digits.push_back(static_cast<std::uint32_t>(digit.number()));
-    mpz_import(number_, digits.size(), 1, sizeof(std::uint32_t), 0, 0, digits.data());
-    if (value.object().tag != 0) mpz_neg(number_, number_);
-  }
-  BigNumber(const BigNumber&) = delete;
-  BigNumber& operator=(const BigNumber&) = delete;
-  ~BigNumber() { mpz_clear(number_); }
+std::size_t bits_of(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
 
-  mpz_ptr get() { return number_; }
-  std::size_t bits() const { return mpz_sizeinbase(number_, 2); }
+mpz_class integer_of(Value value) {
+  if (value.is_small()) return value.number();
+  std::vector<std::uint32_t> digits;
+  for (const Value digit : value.object().items())
+    digits.push_back(static_cast<std::uint32_t>(digit.number()));
+  mpz_class number;
+  mpz_import(number.get_mpz_t(), digits.size(), 1, sizeof(std::uint32_t), 0, 0, digits.data());
+  if (value.object().tag != 0) number = -number;
+  return number;
+}
 
-  Value intern(ValueStore& store) const {
-    if (bits() <= 61) return Value::small(mpz_get_si(number_));
-    if (bits() > kMaxNumberBits) refuse_huge_number();
-    std::vector<std::uint32_t> digits((bits() + 31) / 32);
-    mpz_export(digits.data(), nullptr, 1, sizeof(std::uint32_t), 0, 0, number_);
-    std::vector<Value> items(digits.size());
-    std::transform(digits.begin(), digits.end(), items.begin(), Value::small);
-    return store.make(Shape::kBig, mpz_sgn(number_) < 0 ? 1 : 0, items);
-  }
+Value interned(ValueStore& store, const mpz_class& number) {
+  const std::size_t bits = bits_of(number);
+  if (bits <= 61) return Value::small(number.get_si());
+  if (bits > kMaxNumberBits) refuse_huge_number();
+  std::vector<std::uint32_t> digits((bits + 31) / 32);
+  mpz_export(digits.data(), nullptr, 1, sizeof(std::uint32_t), 0, 0, number.get_mpz_t());
+  std::vector<Value> items(digits.size());
+  std::transform(digits.begin(), digits.end(), items.begin(), Value::small);
+  return store.make(Shape::kBig, number < 0 ? 1 : 0, items);
+}
 
- private:
-  mpz_t number_;
-};
-
-void raise_to_power(BigNumber& result, BigNumber& base, BigNumber& exponent) {
-  if (base.bits() == 1) {
-    // The powers of 0, 1 and -1 depend on little of the exponent.
-    mpz_pow_ui(result.get(), base.get(),
-               mpz_sgn(exponent.get()) == 0 ? 0
-               : mpz_odd_p(exponent.get())  ? 1
-                                            : 2);
-    return;
-  }
-  if (exponent.bits() > 31 || (base.bits() - 1) * mpz_get_ui(exponent.get()) > kMaxNumberBits) {
+mpz_class power_of(const mpz_class& base, mpz_class exponent) {
+  // The powers of 0, 1 and -1 depend on little of the exponent.
+  if (bits_of(base) == 1 && exponent > 2) exponent = 2 - exponent % 2;
+  if (bits_of(exponent) > 31 || (bits_of(base) - 1) * exponent.get_ui() > kMaxNumberBits)
     refuse_huge_number();
-  }
-  mpz_pow_ui(result.get(), base.get(), mpz_get_ui(exponent.get()));
+  mpz_class power;
+  mpz_pow_ui(power.get_mpz_t(), base.get_mpz_t(), exponent.get_ui());
+  return power;
+}
+
+mpz_class floor_quotient(const mpz_class& left, const mpz_class& right) {
+  mpz_class quotient;
+  mpz_fdiv_q(quotient.get_mpz_t(), left.get_mpz_t(), right.get_mpz_t());
+  return quotient;
 }
 
 Value calculate_big(ValueStore& store, Op op, Value left_value, Value right_value) {
-  BigNumber left(left_value);
-  BigNumber right(right_value);
-  BigNumber result;
+  const mpz_class left = integer_of(left_value);
+  const mpz_class right = integer_of(right_value);
+  mpz_class result;
   switch (op) {
-    case Op::kAdd: mpz_add(result.get(), left.get(), right.get()); break;
-    case Op::kSubtract: mpz_sub(result.get(), left.get(), right.get()); break;
-    case Op::kMultiply: mpz_mul(result.get(), left.get(), right.get()); break;
-    case Op::kDivide: mpz_fdiv_q(result.get(), left.get(), right.get()); break;
-    case Op::kModulo: mpz_fdiv_r(result.get(), left.get(), right.get()); break;
-    case Op::kPower: raise_to_power(result, left, right); break;
-    case Op::kRoot: mpz_sqrt(result.get(), left.get()); break;
-    default: mpz_abs(result.get(), left.get()); break;
+    case Op::kAdd: result = left + right; break;
+    case Op::kSubtract: result = left - right; break;
+    case Op::kMultiply: result = left * right; break;
+    case Op::kDivide: result = floor_quotient(left, right); break;
+    case Op::kModulo: mpz_fdiv_r(result.get_mpz_t(), left.get_mpz_t(), right.get_mpz_t()); break;
+    case Op::kPower: result = power_of(left, right); break;
+    case Op::kRoot: result = sqrt(left); break;
+    default: result = abs(left); break;
   }
-  return result.intern(store);
+  return interned(store, result);
 }
 
 Value numerator_of(Value number) { return has_shape(number, Shape::kRatio) ? number.object()[0] : number; }
@@ -89,30 +79,12 @@ Value denominator_of(Value number) {
   return has_shape(number, Shape::kRatio) ? number.object()[1] : Value::small(1);
 }
 
-class Ratio {
- public:
-  explicit Ratio(Value value) {
-    mpq_init(ratio_);
-    mpz_swap(mpq_numref(ratio_), BigNumber(numerator_of(value)).get());
-    mpz_swap(mpq_denref(ratio_), BigNumber(denominator_of(value)).get());
-  }
-  Ratio(const Ratio&) = delete;
-  Ratio& operator=(const Ratio&) = delete;
-  ~Ratio() { mpq_clear(ratio_); }
-
-  mpq_ptr get() { return ratio_; }
-
-  Value intern(ValueStore& store) {
-    std::array<BigNumber, 2> parts;
-    mpq_get_num(parts[0].get(), ratio_);
-    mpq_get_den(parts[1].get(), ratio_);
-    const std::array values = {parts[0].intern(store), parts[1].intern(store)};
-    return values[1] == Value::small(1) ? values[0] : store.make(Shape::kRatio, 0, values);
-  }
-
- private:
-  mpq_t ratio_;
-};
+mpq_class ratio_of(Value value) {
+  mpq_class ratio;
+  ratio.get_num() = integer_of(numerator_of(value));
+  ratio.get_den() = integer_of(denominator_of(value));
+  return ratio;
+}
 
 Value real_power(ValueStore& store, Value base, Value exponent) {
   const Value size = calculate(store, Op::kAbsolute, exponent, exponent);
@@ -122,20 +94,19 @@ Value real_power(ValueStore& store, Value base, Value exponent) {
                           : calculate(store, Op::kQuotient, below, above);
 }
 
-Value calculate_ratio(ValueStore& store, Op op, Value left_value, Value right_value) {
-  if (op == Op::kRealPower) return real_power(store, left_value, right_value);
-  if (op == Op::kFloor)
-    return calculate(store, Op::kDivide, numerator_of(left_value), denominator_of(left_value));
-  Ratio left(left_value);
-  Ratio right(right_value);
+Value calculate_ratio(ValueStore& store, Op op, Value left, Value right) {
+  if (op == Op::kRealPower) return real_power(store, left, right);
+  if (op == Op::kFloor) return calculate(store, Op::kDivide, numerator_of(left), denominator_of(left));
+  mpq_class result = ratio_of(left);
   switch (op) {
-    case Op::kAdd: mpq_add(left.get(), left.get(), right.get()); break;
-    case Op::kSubtract: mpq_sub(left.get(), left.get(), right.get()); break;
-    case Op::kMultiply: mpq_mul(left.get(), left.get(), right.get()); break;
-    case Op::kQuotient: mpq_div(left.get(), left.get(), right.get()); break;
-    default: mpq_abs(left.get(), left.get()); break;
+    case Op::kAdd: result += ratio_of(right); break;
+    case Op::kSubtract: result -= ratio_of(right); break;
+    case Op::kMultiply: result *= ratio_of(right); break;
+    case Op::kQuotient: result /= ratio_of(right); break;
+    default: result = abs(result); break;
   }
-  return left.intern(store);
+  const std::array parts = {interned(store, result.get_num()), interned(store, result.get_den())};
+  return parts[1] == Value::small(1) ? parts[0] : store.make(Shape::kRatio, 0, parts);
 }
 
 std::int64_t floor_quotient(std::int64_t left, std::int64_t right) {
@@ -235,31 +206,27 @@ Value calculate_range(Op op, Interval left, Interval right) {
 
 Value parse_number(ValueStore& store, std::string_view digits) {
   if (digits.size() > kMaxNumberBits / 3) refuse_huge_number();
-  BigNumber number;
-  mpz_set_str(number.get(), std::string(digits).c_str(), 10);
-  return number.intern(store);
+  return interned(store, mpz_class(std::string(digits), 10));
 }
 
 std::string number_text(Value number) {
   if (number.is_small()) return std::to_string(number.number());
   if (has_shape(number, Shape::kRatio))
     return number_text(numerator_of(number)) + " / " + number_text(denominator_of(number));
-  BigNumber big(number);
-  std::vector<char> text(mpz_sizeinbase(big.get(), 10) + 2);
-  return mpz_get_str(text.data(), 10, big.get());
+  return integer_of(number).get_str();
 }
 
 int compare_numbers(Value left, Value right) {
   if (left.is_small() && right.is_small()) return left.number() < right.number() ? -1 : left == right ? 0 : 1;
-  return mpq_cmp(Ratio(left).get(), Ratio(right).get());
+  return cmp(ratio_of(left), ratio_of(right));
 }
 
 Value hull_of(Value value) {
   if (value.is_range()) return value;
   if (has_shape(value, Shape::kRatio)) {
-    BigNumber below;
-    mpz_fdiv_q(below.get(), BigNumber(numerator_of(value)).get(), BigNumber(denominator_of(value)).get());
-    const std::int64_t low = below.bits() <= 61 ? mpz_get_si(below.get()) : mpz_sgn(below.get()) * kFar;
+    const mpz_class below =
+        floor_quotient(integer_of(numerator_of(value)), integer_of(denominator_of(value)));
+    const std::int64_t low = bits_of(below) <= 61 ? below.get_si() : sgn(below) * kFar;
     return widened_range(low, low + 1);
   }
   const std::int64_t number = value.is_small() ? value.number() : value.object().tag != 0 ? -kFar : kFar;

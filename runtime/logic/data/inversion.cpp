@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "runtime/base/stack.hpp"
+#include "runtime/logic/data/printing.hpp"
 
 namespace munu::logic {
 namespace {
@@ -23,20 +24,14 @@ FunctionId declare_accessor(Specification& spec, FunctionId id, std::uint32_t fi
   std::string text = "map " + name + ": " + spec.sorts.text(sort) + ";";
   for (const FunctionId other : spec.sorts[record].constructors) {
     if (other != id && !recognizes) continue;
-    std::string arguments;
-    std::size_t index = 0;
+    std::vector<std::string> variables;
     for (const SortId part : spec.domain_of(other)) {
-      const std::string variable = spec.unused_name("x" + std::to_string(index));
-      text += (index == 0 ? "\nvar " : " ") + variable + ": " + spec.sorts.text(part) + ";";
-      arguments += (index == 0 ? "(" : ", ") + variable;
-      ++index;
+      text += variables.empty() ? "\nvar " : " ";
+      variables.push_back(spec.unused_name("x" + std::to_string(variables.size())));
+      text += variables.back() + ": " + spec.sorts.text(part) + ";";
     }
-    text += fmt::format("\neqn {}({}{}{}) = ", name, spec.functions[other].name, arguments,
-                        index == 0 ? "" : ")");
-    text += (!recognizes   ? spec.unused_name("x" + std::to_string(field))
-             : other == id ? "true"
-                           : "false") +
-            ";";
+    const std::string result = !recognizes ? variables[field] : other == id ? "true" : "false";
+    text += fmt::format("\neqn {}({}) = {};", name, call_text(spec.functions[other].name, variables), result);
   }
   spec.declarations.push_back(std::move(text));
   return spec.add_function({name,

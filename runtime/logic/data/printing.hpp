@@ -41,26 +41,11 @@ struct ClosureText {
   VariableSet captured;
 };
 
-class ValuePrinter {
- public:
-  ValuePrinter(const Specification& spec, const std::vector<ClosureText>& closures)
-      : spec_(spec), closures_(closures) {}
+// Different values of a sort give different texts. One without a value prints as the term that is stuck.
+std::string value_text(const Specification& spec, std::span<const ClosureText> closures, Value value,
+                       SortId sort);
 
-  // Different values of a sort give different texts. One without a value prints as the term that is stuck.
-  std::string text(Value value, SortId sort) const;
-
- private:
-  void append(Value value, SortId sort, std::string& text) const;
-  void append_arguments(Values values, std::span<const SortId> sorts, std::string& text) const;
-  void append_list(Value list, SortId sort, std::string& text) const;
-  void append_table(const Object& table, SortId sort, std::string& text) const;
-  void append_updates(const Object& table, SortId sort, std::string& text) const;
-  void append_key(Value key, const Sort& function, std::string& text) const;
-  void append_term(const Object& term, std::string& text) const;
-  void append_stuck(const Object& stuck, SortId sort, std::string& text) const;
-
-  const Specification& spec_;
-  const std::vector<ClosureText>& closures_;
-};
+// "name(a, b)", or the name alone where there are no arguments.
+std::string call_text(std::string_view name, const std::vector<std::string>& arguments);
 
 }  // namespace munu::logic

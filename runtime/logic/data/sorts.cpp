@@ -68,10 +68,14 @@ SortId Sorts::function(std::span<const SortId> domain, SortId range) {
 void Sorts::measure_composite(SortId id) {
   Sort& sort = sorts_[id];
   if (sort.is_set()) sort.size = size_power(2, sorts_[sort.parts[0]].size);
-  if (sort.kind != SortKind::kFunction) return;
-  std::uint64_t arguments = 1;
-  for (const SortId part : sort.domain()) arguments = size_product(arguments, sorts_[part].size);
-  sort.size = size_power(sorts_[sort.parts.back()].size, arguments);
+  if (sort.kind == SortKind::kFunction)
+    sort.size = size_power(sorts_[sort.parts.back()].size, size_of(sort.domain()));
+}
+
+std::uint64_t Sorts::size_of(std::span<const SortId> product) const {
+  std::uint64_t size = 1;
+  for (const SortId factor : product) size = size_product(size, sorts_[factor].size);
+  return size;
 }
 
 std::optional<SortId> Sorts::join(SortId left, SortId right) {

@@ -102,6 +102,8 @@ class Sorts {
   // Works out the size of a container or function sort from those of its parts.
   void measure_composite(SortId sort);
 
+  // How many tuples of values these sorts have.
+  std::uint64_t size_of(std::span<const SortId> product) const;
   // The least sort that both widen to.
   std::optional<SortId> join(SortId left, SortId right);
   // It is from labels, or is built from a sort that is.

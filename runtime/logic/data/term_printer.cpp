@@ -67,7 +67,7 @@ void TermPrinter::append(TermId id, bool is_operand) {
   if (term.op == Op::kVariable) {
     text_ += name(id);
   } else if (term.op == Op::kLiteral) {
-    const std::string literal = ValuePrinter(spec_, {}).text(term.value(), term.sort);
+    const std::string literal = value_text(spec_, {}, term.value(), term.sort);
     text_ += is_operand && (literal[0] == '-' || has_shape(term.value(), Shape::kRatio)) ? "(" + literal + ")"
                                                                                          : literal;
   } else if (style == Spelling::kCall) {

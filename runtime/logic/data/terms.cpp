@@ -109,6 +109,16 @@ TermId Terms::make_equality(TermId left, TermId right) {
   return intern(Op::kEqual, kBoolSort, 0, {left, right});
 }
 
+// A term's operands have smaller numbers than the term.
+std::uint32_t Terms::printed_size(TermId term) {
+  while (printed_sizes_.size() <= term) {
+    std::uint64_t size = 1;
+    for (const TermId operand : terms_[printed_sizes_.size()].operands) size += printed_sizes_[operand];
+    printed_sizes_.push_back(static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX)));
+  }
+  return printed_sizes_[term];
+}
+
 const VariableSet& Terms::free_in_binder(TermId binder) {
   if (const auto known = free_in_binders_.find(binder); known != free_in_binders_.end()) return known->second;
   require_stack_room();

@@ -70,6 +70,8 @@ class Terms {
   // Tells make() whether applications of this function are equal only when their arguments are.
   void set_constructor(TermId function, bool is_constructor);
 
+  // Its operators and leaves, with repetitions, as in its text. It saturates.
+  std::uint32_t printed_size(TermId term);
   VariableSet free_variables(TermSpan roots);
   VariableSet free_variables(TermId root) { return free_variables(TermSpan(&root, 1)); }
   // The operands of nested conjunctions, seen through negated disjunctions.
@@ -87,6 +89,7 @@ class Terms {
   HashIndex index_;
   std::unordered_set<TermId> constructors_;
   std::unordered_map<TermId, VariableSet> free_in_binders_;
+  std::vector<std::uint32_t> printed_sizes_;
   std::vector<std::uint64_t> visits_;
   std::uint64_t visit_ = 0;
 };

@@ -71,7 +71,7 @@ class Narrowing {
         frame[unknowns_[index].slot] = candidate_[index] = queue_.front();
         closed = closed && !candidate_[index].is_open();
       }
-      const ModeChange restore(machine_, machine_.mode);
+      const Override restore(machine_.mode, machine_.mode);
       machine_.mode.open = nested_ || !closed;
       machine_.spend_effort();
       ++examined_;
@@ -211,8 +211,7 @@ class Narrowing {
             ? "found no bound on " + name + " below 2^29, the limit for the enumeration of a number"
             : "found no bound on " + name + " within " + limit +
                   " candidates, the limit; bound it in the guard, or raise --enumeration-limit";
-    if (unknown.origin.place.source == nullptr) throw LimitError(message);
-    throw LimitError(*unknown.origin.place.source, unknown.origin.place.offset, message);
+    unknown.origin.place.exceed_limit(message);
   }
 
   Machine& machine_;

@@ -29,7 +29,7 @@ template <class Place>
 [[gnu::noinline]] Value undecided_junction(const Code& code, Value* frame, Machine& machine, Value first,
                                            Place later, Place end) {
   const Value deciding = Value::truth(code.op == Op::kOr);
-  const ModeChange restore(machine, machine.mode);
+  const Override restore(machine.mode, machine.mode);
   std::vector<Value> undecided;
   bool open = false;
   for (Value operand = first;; operand = (*code.operands[*later++])(frame, machine)) {
@@ -71,7 +71,7 @@ Value holding(const Code& code, Value* frame, Machine& machine) {
 Value choice(const Code& code, Value* frame, Machine& machine) {
   const Value condition = (*code.operands[0])(frame, machine);
   if (condition.is_small()) return (*code.operands[condition == kTrueValue ? 1 : 2])(frame, machine);
-  const ModeChange change(machine, condition.is_open() ? speculative(machine.mode) : machine.mode);
+  const Override change(machine.mode, condition.is_open() ? speculative(machine.mode) : machine.mode);
   const Value first = (*code.operands[1])(frame, machine);
   const Value second = (*code.operands[2])(frame, machine);
   if (first == second) return first;
@@ -152,7 +152,7 @@ Value quantifier(const Code& code, Value* frame, Machine& machine) {
   const bool open = machine.mode.open && std::any_of(inputs.begin(), inputs.end(), [&](std::uint32_t slot) {
                       return machine.force(frame[slot]).is_open();
                     });
-  const ModeChange change(machine, open ? machine.mode : Mode{false, false, 0});
+  const Override change(machine.mode, open ? machine.mode : Mode{false, false, 0});
   const auto test = [&] { return (*code.operands[0])(frame, machine); };
   const Value result = find_witness(machine, *code.binding, frame, std::cref(test));
   return result.is_object() ? machine.stuck(code, Values(&result, 1)) : result;
@@ -202,7 +202,7 @@ Value remembered(const Code& code, Value* /*frame*/, Machine& machine) {
     return Value::from_bits(bits);
   }
   require_stack_room();
-  const ModeChange closed(machine, {false, false, 0});
+  const Override closed(machine.mode, {false, false, 0});
   Buffer<Value, 4> frame(code.slot);
   const Value value = (*code.operands[0])(frame.data(), machine);
   keep(value);

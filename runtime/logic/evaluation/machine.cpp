@@ -33,10 +33,8 @@ bool any_open(Values values) {
 [[noreturn]] void refuse_deep_recursion(const Routine& routine) {
   const std::string limit =
       "is still recursing at a depth of " + std::to_string(kMaxCallDepth) + ", the limit";
-  if (routine.function == nullptr || routine.function->place.source == nullptr)
-    throw LimitError("an equation " + limit);
-  const Place place = routine.function->place;
-  throw LimitError(*place.source, place.offset, "'" + routine.function->name + "' " + limit);
+  if (routine.function == nullptr) throw LimitError("an equation " + limit);
+  routine.function->place.exceed_limit("'" + routine.function->name + "' " + limit);
 }
 
 }  // namespace
@@ -46,7 +44,7 @@ void Machine::refuse_more_effort() { throw LimitError("a term takes too long to 
 Value Machine::run_thunk(Thunk& thunk) {
   if (thunk.code != nullptr) {
     require_stack_room();
-    const ModeChange as_at_the_call(*this, thunk.mode);
+    const Override as_at_the_call(mode, thunk.mode);
     thunk.value = (*thunk.code)(thunk.frame, *this);
     thunk.code = nullptr;
   }
@@ -137,7 +135,7 @@ Value Machine::run_rules(const Routine& routine, Values arguments) {
 
 Value Machine::try_rules(const Routine& routine, Values arguments) {
   if (routine.rules.empty()) return kUndefined;
-  const ModeChange change(*this, inside_call(mode));
+  const Override change(mode, inside_call(mode));
   if (mode.speculative_calls > kMaxSpeculativeCalls) return kUnknown;
   require_stack_room();
   spend_effort();
@@ -188,7 +186,7 @@ Value Machine::apply(Value function, Values arguments) {
   std::copy(arguments.begin(), arguments.end(),
             std::copy_n(object.items().begin(), object.size, frame.data()));
   if (closure == nullptr) return call(program_.routine(object.tag), frame.all());
-  const ModeChange change(*this, inside_call(mode));
+  const Override change(mode, inside_call(mode));
   return mode.speculative_calls > kMaxSpeculativeCalls ? kUnknown : (*closure->body)(frame.data(), *this);
 }
 

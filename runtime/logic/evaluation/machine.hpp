@@ -6,6 +6,7 @@
 
 #include <span>
 
+#include "runtime/logic/evaluation/override.hpp"
 #include "runtime/logic/evaluation/program.hpp"
 
 namespace munu::logic {
@@ -80,19 +81,6 @@ class Machine {
   ValueStore::Hold hold_;
   std::uint64_t effort_left_;
   std::uint32_t depth_ = 0;
-};
-
-// Sets the machine's mode until the end of the scope.
-class ModeChange {
- public:
-  ModeChange(Machine& machine, Mode mode) : machine_(machine), saved_(machine.mode) { machine.mode = mode; }
-  ModeChange(const ModeChange&) = delete;
-  ModeChange& operator=(const ModeChange&) = delete;
-  ~ModeChange() { machine_.mode = saved_; }
-
- private:
-  Machine& machine_;
-  Mode saved_;
 };
 
 // What a projection or a recogniser gives, or kUndefined.

@@ -73,9 +73,7 @@ class Program {
   const Routine* builtin_rules(Op op, SortId sort) const;
   const Closure& closure(std::uint32_t number) const { return closures_[number]; }
   const ClosureText& closure_text(std::uint32_t number) const { return closure_texts_[number]; }
-  std::string text(Value value, SortId sort) const {
-    return ValuePrinter(spec_, closure_texts_).text(value, sort);
-  }
+  std::string text(Value value, SortId sort) const { return value_text(spec_, closure_texts_, value, sort); }
 
  private:
   void add_routines();

@@ -47,18 +47,15 @@ Specializer::Facts Specializer::facts(TermId id) {
   if (id < facts_.size() && facts_[id].known) return facts_[id];
   require_stack_room();
   const Term& term = terms_[id];
-  Facts result{true, term.op != Op::kVariable, false, 0};
-  std::uint64_t size = 1;
+  Facts result{true, term.op != Op::kVariable, false};
   for (const TermId operand : term.operands) {
     const Facts inner = facts(operand);
     result.is_closed = result.is_closed && inner.is_closed;
     result.is_structure = result.is_structure || (term.op == Op::kIf && inner.is_structure);
-    size += inner.size;
   }
   if (is_binder(term.op)) result.is_closed = terms_.free_variables(id).empty();
   if (term.op == Op::kList || term.op == Op::kUpdate || spec_.constructor_of(id) != nullptr)
     result.is_structure = !result.is_closed;
-  result.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
   if (id >= facts_.size()) facts_.resize(2 * std::size_t{id} + 1);
   return facts_[id] = result;
 }
@@ -218,7 +215,7 @@ TermId Specializer::specialize_exists(TermId id, Scope& scope) {
     const TermId quantifier = terms_.make(Op::kExists, kBoolSort, std::move(variables));
     Substitution substitution;
     for (const VariableId free : terms_.free_variables(quantifier)) substitution[free] = values[free];
-    spend(size_of(quantifier));
+    spend(terms_.printed_size(quantifier));
     return evaluated(substitute(spec_, quantifier, substitution));
   };
   const TermList variables(term.bound().begin(), term.bound().end());
@@ -229,8 +226,8 @@ TermId Specializer::specialize_exists(TermId id, Scope& scope) {
   const auto add_case = [&](Scope& instance, const TermList& rest) {
     may_expand = may_expand && are_evidently_bounded(spec_, rest, term.body());
     if (!may_expand) return;
-    size += size_of(
-        cases.emplace_back(rest.empty() ? specialize(term.body(), instance) : unexpanded(rest, instance)));
+    cases.push_back(rest.empty() ? specialize(term.body(), instance) : unexpanded(rest, instance));
+    size += terms_.printed_size(cases.back());
     may_expand = size <= kMaxExpandedSize;
   };
   const bool expanded = for_each_instance(variables, united(steering.of_cases, steering.of_parts),

@@ -71,8 +71,6 @@ class Specializer {
   bool is_closed(TermId term) { return facts(term).is_closed; }
   // A list, a struct or a table that has variables in it.
   bool is_structure(TermId term) { return facts(term).is_structure; }
-  // With repetitions, as it is compiled.
-  std::uint64_t size_of(TermId term) { return facts(term).size; }
 
   // Charges work, in units of about one term made, against the budgets.
   void spend(std::uint64_t steps);
@@ -96,7 +94,6 @@ class Specializer {
     bool known = false;
     bool is_closed = false;
     bool is_structure = false;
-    std::uint32_t size = 0;
   };
   // Unwinds to the outermost call of the function, or to the outermost of all.
   struct GiveUp {

@@ -258,7 +258,7 @@ Value compare_pointwise(Machine& machine, Op op, Value left, Value right) {
       unknown.sort = std::max(unknown.sort, others[index].sort);
   }
   Buffer<Value> arguments(binding.unknowns.size());
-  const ModeChange afresh(machine, {false, false, 0});
+  const Override afresh(machine.mode, {false, false, 0});
   const auto differs = [&] { return opposite(compare_at(machine, op, left, right, arguments.all())); };
   return opposite(find_witness(machine, binding, arguments.data(), std::cref(differs)));
 }

@@ -120,7 +120,7 @@ TermId Specializer::unfold_within_budget(TermId application, FunctionId function
   --unfoldings.active;
   --depth_;
   if (passed_on) throw GiveUp(*passed_on);
-  return size_of(result) > kMaxUnfoldedSize ? application : result;
+  return terms_.printed_size(result) > kMaxUnfoldedSize ? application : result;
 }
 
 TermId Specializer::unfold(TermId application, FunctionId function, const TermList& arguments) {

@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "runtime/base/diagnostics.hpp"
 #include "runtime/base/stack.hpp"
 #include "runtime/logic/data/rewriting.hpp"
 #include "runtime/logic/formulas/actions.hpp"
@@ -27,11 +26,10 @@ class Pairing {
       const auto own = pair_(pattern_.parts[part], action);
       // Two actions that fit a part with the same values are the same action.
       if (!own || std::find(tried.begin(), tried.end(), *own) != tried.end()) continue;
-      if (++count_ > kMaxPairings) {
-        const Place place = pattern_.node.place();
-        throw LimitError(*place.source, place.offset,
-                         "this multi-action pairs with a transition's in more than " +
-                             std::to_string(kMaxPairings) + " ways, the limit");
+      ++count_;
+      if (count_ > kMaxPairings) {
+        pattern_.node.place().exceed_limit("this multi-action pairs with a transition's in more than " +
+                                           std::to_string(kMaxPairings) + " ways, the limit");
       }
       TermList longer = values;
       longer.insert(longer.end(), own->begin(), own->end());
@@ -155,8 +153,7 @@ void ActionMatcher::warn_about_arguments(const std::vector<ActionPattern>& patte
       const auto& steps = conditions(term).special;
       if (std::any_of(steps.begin(), steps.end(), [](const auto& step) { return step.second != kFalseTerm; }))
         continue;
-      warn(*node.place().source, node.place().offset,
-           "no " + std::string(step_noun) + " carries the action '" + node.excerpt() + "'");
+      node.place().warn("no " + std::string(step_noun) + " carries the action '" + node.excerpt() + "'");
     }
   }
 }

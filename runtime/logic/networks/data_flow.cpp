@@ -112,11 +112,7 @@ class ConstantPropagation {
     const std::optional<Substitution> known = known_if_enabled(edge);
     if (!known) return false;
     edge.summand.guard = guard_of(edge, *known);
-    for (ActionTerm& action : edge.summand.actions) {
-      for (TermId& argument : action.arguments) argument = specializer_.specialize(argument, *known);
-    }
-    for (Assignment& assignment : edge.summand.assignments)
-      assignment.value = specializer_.specialize(assignment.value, *known);
+    for (TermId* result : results_in(edge.summand)) *result = specializer_.specialize(*result, *known);
     return true;
   }
 

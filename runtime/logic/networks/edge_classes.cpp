@@ -13,12 +13,6 @@ namespace {
 constexpr std::uint64_t kMostEdgeGrowth = 16;
 constexpr std::uint64_t kMostListedEdges = 50'000;
 
-Substitution values_of(const Assignments& assignments) {
-  Substitution values;
-  for (const auto [variable, value] : assignments) values[variable] = value;
-  return values;
-}
-
 }  // namespace
 
 void add_variables_and_assignments(Summand& summand, const Summand& other) {
@@ -123,7 +117,7 @@ void EdgeClasses::add_edges(const JointStep& step, std::vector<const Member*>& p
     return;
   }
   Terms& terms = specializer_.spec().terms;
-  const Substitution fixed = values_of(step.summand.assignments);
+  const Substitution fixed = substitution_of(step.summand.assignments);
   Edge edge{{}, {step.summand.variables, kTrueTerm, step.summand.actions, {}, {}, {}}, false};
   // What protects a sender's term from having no value goes before the receiver's tests on it.
   TermList guards;
@@ -152,7 +146,7 @@ void EdgeClasses::add_edges(const JointStep& step, std::vector<const Member*>& p
 }
 
 void EdgeClasses::add_cluster(const JointStep& step, std::vector<Cluster>& clusters) const {
-  const Substitution fixed = values_of(step.summand.assignments);
+  const Substitution fixed = substitution_of(step.summand.assignments);
   Cluster cluster{step.summand, {}};
   cluster.shared.assignments.clear();
   for (const std::uint32_t id : step.classes) {
@@ -168,8 +162,7 @@ void EdgeClasses::add_cluster(const JointStep& step, std::vector<Cluster>& clust
       if (const auto [early, waiting] = split_guard(step, id, member); waiting != kTrueTerm)
         edge.summand.guard = specializer_.spec().terms.conjunction({early, step.summand.guard, waiting});
       edge.summand.guard = specializer_.specialize(edge.summand.guard, values);
-      for (Assignment& assignment : edge.summand.assignments)
-        assignment.value = specializer_.specialize(assignment.value, values);
+      for (TermId* result : results_in(edge.summand)) *result = specializer_.specialize(*result, values);
       add_solved(specializer_, edge, choice);
     }
     if (choice.empty()) return;

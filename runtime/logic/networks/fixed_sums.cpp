@@ -12,11 +12,9 @@ std::vector<Summand> without_fixed_sums(Specializer& specializer, const Summand&
     Summand& added = summands.emplace_back(summand);
     added.variables = std::move(solved.variables);
     added.guard = guard;
-    auto result = solved.results.begin();
-    for (ActionTerm& action : added.actions) {
-      for (TermId& argument : action.arguments) argument = specializer.specialize(*result++);
-    }
-    for (Assignment& assignment : added.assignments) assignment.value = specializer.specialize(*result++);
+    const std::vector<TermId*> results = results_in(added);
+    for (std::size_t index = 0; index < results.size(); ++index)
+      *results[index] = specializer.specialize(solved.results[index]);
   }
   return summands;
 }

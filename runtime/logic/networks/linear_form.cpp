@@ -64,8 +64,8 @@ class LinearFormBuilder {
       variables.insert(variables.end(), location.variables.begin(), location.variables.end());
       shown.locations.push_back(std::move(location.text));
     }
-    Substitution initial = {{component.control, number_of(component.start)}};
-    for (const auto [variable, value] : component.initial) initial[variable] = value;
+    Substitution initial = substitution_of(component.initial);
+    initial[component.control] = number_of(component.start);
     if (moves_[index]) variables.push_back(component.control);
     for (const VariableId variable : set_of(std::move(variables))) {
       process_.parameters.push_back(variable);

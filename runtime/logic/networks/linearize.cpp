@@ -1,6 +1,5 @@
 #include "runtime/logic/networks/linearize.hpp"
 
-#include "runtime/base/diagnostics.hpp"
 #include "runtime/logic/networks/network.hpp"
 
 namespace munu::logic {
@@ -31,11 +30,9 @@ Process as_written(ProcessTerms& processes) {
 }
 
 bool declares_action(Node root, const std::string& name) {
-  for (const Node section : root) {
-    for (std::size_t index = 0; section.is(Form::kActSection) && index < section.size(); ++index) {
-      for (const Node declared : section[index][0]) {
-        if (declared.token() == name) return true;
-      }
+  for (const Node declaration : root.items_in(Form::kActSection)) {
+    for (const Node declared : declaration[0]) {
+      if (declared.token() == name) return true;
     }
   }
   return false;
@@ -72,9 +69,8 @@ void simplify(Specializer& specializer, Network& network) {
 
 void require_network_size(std::size_t count, Place place, std::string_view what) {
   if (count <= kMaxNetworkSize) return;
-  throw LimitError(
-      *place.source, place.offset,
-      "this goes past the limit of " + std::to_string(kMaxNetworkSize) + " " + std::string(what));
+  place.exceed_limit("this goes past the limit of " + std::to_string(kMaxNetworkSize) + " " +
+                     std::string(what));
 }
 
 Process linearize(Typer& typer, Node root, std::uint64_t enumeration_limit) {

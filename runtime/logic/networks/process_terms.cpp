@@ -250,9 +250,8 @@ class ProcessReader {
       call.fail("'init' must give every parameter of '" + std::string(call.head().token()) + "' a value");
     }
     if (fits && nearest != parameter && result_.is_linear) {
-      warn(*call.place().source, call.place().offset,
-           "this call keeps the parameter '" + name + "', as txt2lps does; mcrl22lps passes the sum's '" +
-               name + "'");
+      call.place().warn("this call keeps the parameter '" + name +
+                        "', as txt2lps does; mcrl22lps passes the sum's '" + name + "'");
     }
     if (fits && !result_.is_linear) return nearest;
     const TermList& own = result_.equations[current_].parameters;
@@ -340,11 +339,7 @@ class ProcessReader {
 
 ProcessTerms read_process_terms(Typer& typer, Node root) {
   refuse_sections(root, {Form::kPbesSection, Form::kFormSection}, "a process; a PBES is for `munu solve`");
-  std::vector<Node> definitions;
-  for (const Node section : root) {
-    for (std::size_t index = 0; section.is(Form::kProcSection) && index < section.size(); ++index)
-      definitions.push_back(section[index]);
-  }
+  const std::vector<Node> definitions = root.items_in(Form::kProcSection);
   return ProcessReader(typer).run(definitions, only_section(root, Form::kInitSection, "init")[0]);
 }
 

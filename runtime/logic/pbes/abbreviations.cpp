@@ -23,26 +23,14 @@ class Abbreviator {
 
   void run(const std::vector<TermId*>& terms) {
     for (TermId* term : terms) {
-      if (printed_size(*term) > kLargestPlainTerm &&
-          printed_size(*term) > kMostRepetition * stored_size(*term))
-        *term = with_calls(*term);
+      const std::uint64_t size = terms_.printed_size(*term);
+      if (size > kLargestPlainTerm && size > kMostRepetition * stored_size(*term)) *term = with_calls(*term);
     }
     // Only now are all the names known that a variable must avoid.
     for (const auto& [part, call] : calls_) spec_.declarations.push_back(declaration(call, part));
   }
 
  private:
-  // A term's operands have smaller numbers than the term.
-  std::uint64_t printed_size(TermId term) {
-    while (sizes_.size() <= term) {
-      std::uint64_t size = 1;
-      for (const TermId operand : terms_[static_cast<TermId>(sizes_.size())].operands)
-        size = size_sum(size, sizes_[operand]);
-      sizes_.push_back(size);
-    }
-    return sizes_[term];
-  }
-
   std::uint64_t stored_size(TermId root) const {
     std::uint64_t size = 1;
     std::unordered_set<TermId> seen;
@@ -64,14 +52,14 @@ class Abbreviator {
   }
 
   TermId with_calls(TermId id) {
-    if (printed_size(id) <= kLargestPlainPart) return id;
+    if (terms_.printed_size(id) <= kLargestPlainPart) return id;
     if (const auto known = done_.find(id); known != done_.end()) return known->second;
     require_stack_room();
     const Term& term = terms_[id];
     TermList operands = term.operands;
     for (TermId& operand : operands) {
       operand = with_calls(operand);
-      if (printed_size(operand) > kLargestPlainPart && may_be_a_call(terms_[operand], term))
+      if (terms_.printed_size(operand) > kLargestPlainPart && may_be_a_call(terms_[operand], term))
         operand = call_for(operand);
     }
     return done_[id] = terms_.make(term.op, term.sort, std::move(operands), term.payload);
@@ -122,7 +110,6 @@ class Abbreviator {
 
   Specification& spec_;
   Terms& terms_;
-  std::vector<std::uint64_t> sizes_;
   std::unordered_map<TermId, TermId> done_;
   std::map<TermId, TermId> calls_;  // by the part that each stands for
 };

@@ -51,10 +51,8 @@ class LookAhead {
 
  private:
   TermId may_win_after(Player player, const Branch& branch, bool moved, int depth) {
-    Substitution values;
-    for (const Assignment& assignment : branch.assignments) values[assignment.variable] = assignment.value;
     return substitute(spec_, may_win(player, branch.target, moved || branch.action != kNoTerm, depth),
-                      values);
+                      substitution_of(branch.assignments));
   }
 
   // Once the model has moved, nothing is known of its state.

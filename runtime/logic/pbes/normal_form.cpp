@@ -108,6 +108,19 @@ void add_solved(Specification& spec, const Branch& branch, std::vector<Branch>& 
     branches.push_back(with_selection(branch, std::move(solved)));
 }
 
+std::vector<EquationId> reachable_equations(const NormalForm& form) {
+  std::vector<bool> reached(form.equations.size());
+  std::vector<EquationId> order = {form.initial};
+  reached[form.initial] = true;
+  for (std::size_t next = 0; next < order.size(); ++next) {
+    for (const Branch& branch : form.equations[order[next]].branches) {
+      if (!reached[branch.target]) order.push_back(branch.target);
+      reached[branch.target] = true;
+    }
+  }
+  return order;
+}
+
 void find_parameters(Specification& spec, NormalForm& form) {
   if (spec.terms.has_variables()) Liveness(spec.terms, form).run();
   const auto keep_needed = [&](Assignments& assignments, EquationId target) {

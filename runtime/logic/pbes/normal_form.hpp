@@ -68,6 +68,8 @@ NormalForm flatten(Specification& spec, System& system);
 void find_parameters(Specification& spec, NormalForm& form);
 void bound_quantifiers(Specification& spec, NormalForm& form, const MayStep& may_step);
 
+// In breadth-first order from the initial one.
+std::vector<EquationId> reachable_equations(const NormalForm& form);
 // Once the branches are final: empties the unreachable equations, and sets the least priorities that keep
 // the parity of every cycle.
 void assign_priorities(NormalForm& form);

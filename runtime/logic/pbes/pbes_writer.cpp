@@ -38,14 +38,11 @@ class PbesWriter {
   }
 
   std::string instance(const std::string& name, EquationId id, const Assignments& assignments) {
-    std::unordered_map<VariableId, TermId> values;
-    for (const Assignment& assignment : assignments) values[assignment.variable] = assignment.value;
-    std::string text;
-    for (const VariableId parameter : parameters_of(id)) {
-      text += (text.empty() ? "(" : ", ") +
-              printer_.text(values.contains(parameter) ? values[parameter] : parameter);
-    }
-    return name + (text.empty() ? "" : text + ")");
+    Substitution values = substitution_of(assignments);
+    std::vector<std::string> arguments;
+    for (const VariableId parameter : parameters_of(id))
+      arguments.push_back(printer_.text(values.contains(parameter) ? values[parameter] : parameter));
+    return call_text(name, arguments);
   }
 
   std::string branch_text(const Branch& branch, Player owner) {
@@ -64,9 +61,9 @@ class PbesWriter {
 
   void write_head(const std::string& name, EquationId id) {
     const std::string parameters = printer_.declaration(parameters_of(id));
-    output_ << (std::exchange(is_first_, false) ? "pbes " : "     ")
-            << (form_.equations[id].priority % 2 == 0 ? "nu " : "mu ") << name
-            << (parameters.empty() ? "" : "(" + parameters + ")") << " =\n          ";
+    output_ << (is_first_ ? "pbes " : "     ") << (form_.equations[id].priority % 2 == 0 ? "nu " : "mu ")
+            << name << (parameters.empty() ? "" : "(" + parameters + ")") << " =\n          ";
+    is_first_ = false;
   }
 
   void write_equation(EquationId id) {

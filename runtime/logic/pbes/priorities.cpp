@@ -12,14 +12,7 @@ constexpr int kThoroughDepth = 8;
 
 void empty_unreachable_equations(NormalForm& form) {
   std::vector<bool> reached(form.equations.size());
-  std::vector<EquationId> members = {form.initial};
-  reached[form.initial] = true;
-  for (std::size_t next = 0; next < members.size(); ++next) {
-    for (const Branch& branch : form.equations[members[next]].branches) {
-      if (!reached[branch.target]) members.push_back(branch.target);
-      reached[branch.target] = true;
-    }
-  }
+  for (const EquationId id : reachable_equations(form)) reached[id] = true;
   for (EquationId id = 0; id < reached.size(); ++id) {
     if (!reached[id]) form.equations[id].branches.clear();
   }

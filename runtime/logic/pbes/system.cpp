@@ -2,6 +2,12 @@
 
 namespace munu::logic {
 
+Substitution substitution_of(const Assignments& assignments) {
+  Substitution values;
+  for (const auto [variable, value] : assignments) values[variable] = value;
+  return values;
+}
+
 TermList variables_of(std::span<const Quantified> quantified) {
   TermList variables;
   variables.reserve(quantified.size());

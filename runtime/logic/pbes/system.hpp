@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "runtime/games/game.hpp"
-#include "runtime/logic/data/terms.hpp"
+#include "runtime/logic/data/rewriting.hpp"
 
 namespace munu::logic {
 
@@ -21,6 +21,7 @@ struct Assignment {
 };
 // A parameter that is not assigned takes the value of the variable with its identity.
 using Assignments = std::vector<Assignment>;
+Substitution substitution_of(const Assignments& assignments);
 
 // Namesakes share an identity, so that they share a slot. Only `place` tells their declarations apart.
 struct Quantified {

@@ -1,7 +1,5 @@
 #include "runtime/logic/processes/process.hpp"
 
-#include "runtime/base/diagnostics.hpp"
-
 namespace munu::logic {
 
 TermList results_of(const Summand& summand) {
@@ -9,6 +7,15 @@ TermList results_of(const Summand& summand) {
   for (const ActionTerm& action : summand.actions)
     results.insert(results.end(), action.arguments.begin(), action.arguments.end());
   for (const Assignment& assignment : summand.assignments) results.push_back(assignment.value);
+  return results;
+}
+
+std::vector<TermId*> results_in(Summand& summand) {
+  std::vector<TermId*> results;
+  for (ActionTerm& action : summand.actions) {
+    for (TermId& argument : action.arguments) results.push_back(&argument);
+  }
+  for (Assignment& assignment : summand.assignments) results.push_back(&assignment.value);
   return results;
 }
 
@@ -34,8 +41,7 @@ Occurrences find_occurrences(const std::vector<ActionPattern>& patterns, const P
       add_pairings(pattern, step, pair, occurrences[index]);
     }
     if (occurrences[index].empty() && !pattern.parts.empty()) {
-      warn(*pattern.node.place().source, pattern.node.place().offset,
-           "no summand carries the action '" + pattern.node.excerpt() + "'");
+      pattern.node.place().warn("no summand carries the action '" + pattern.node.excerpt() + "'");
     }
   }
   return occurrences;

@@ -19,6 +19,7 @@ struct Summand {
 
 // The arguments of the actions, and then the values of the assignments.
 TermList results_of(const Summand& summand);
+std::vector<TermId*> results_in(Summand& summand);
 
 // A process of the specification, in the middle of its run.
 struct RunningProcess {

@@ -1,5 +1,7 @@
 #include "runtime/logic/processes/process_game.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace munu::logic {
@@ -85,17 +87,13 @@ std::string StepCode::label(const Program& program, Values arguments) const {
   std::vector<std::string> actions;
   for (const ActionTerm& term : summand_->actions) {
     const Action& action = program.spec().actions[term.action];
-    std::string& text = actions.emplace_back(action.name);
-    for (std::size_t index = 0; index < action.domain.size(); ++index) {
-      text += (index == 0 ? "(" : ", ") + program.text(arguments[index], action.domain[index]);
-    }
-    text += action.domain.empty() ? "" : ")";
+    std::vector<std::string> texts;
+    for (const SortId sort : action.domain) texts.push_back(program.text(arguments[texts.size()], sort));
+    actions.push_back(call_text(action.name, texts));
     arguments = arguments.subspan(action.domain.size());
   }
   std::sort(actions.begin(), actions.end());
-  std::string label;
-  for (const std::string& action : actions) label += (label.empty() ? "" : "|") + action;
-  return actions.empty() ? "tau" : label;
+  return actions.empty() ? "tau" : fmt::to_string(fmt::join(actions, "|"));
 }
 
 std::vector<std::string> step_names_of(const Specification& spec, const Process& process) {

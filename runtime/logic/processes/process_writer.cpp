@@ -1,5 +1,7 @@
 #include "runtime/logic/processes/process_writer.hpp"
 
+#include <fmt/format.h>
+
 #include "runtime/logic/data/printing.hpp"
 #include "runtime/logic/pbes/abbreviations.hpp"
 
@@ -19,42 +21,37 @@ class ProcessWriter {
     const std::string parameters = printer_.declaration(process_.parameters);
     output_ << "proc " << name_ << (parameters.empty() ? "" : "(" + parameters + ")") << " =\n       ";
     for (const Summand& summand : process_.summands) output_ << summand_text(summand) << "\n     + ";
-    output_ << "delta;\n\ninit " << name_ << arguments_text(process_.initial) << ";\n";
+    output_ << "delta;\n\ninit " << call(name_, process_.initial) << ";\n";
   }
 
  private:
   void write_actions() {
-    std::string_view indent = "act  ";
     for (const Action& action : spec_.actions) {
-      output_ << std::exchange(indent, "     ") << action.name;
+      output_ << (&action == spec_.actions.data() ? "act  " : "     ") << action.name;
       if (!action.domain.empty()) output_ << ": " << spec_.sorts.text(action.domain);
       output_ << ";\n";
     }
     if (!spec_.actions.empty()) output_ << '\n';
   }
 
-  std::string arguments_text(const TermList& arguments) {
-    std::string text;
-    for (const TermId argument : arguments) text += (text.empty() ? "(" : ", ") + printer_.text(argument);
-    return text.empty() ? text : text + ")";
+  std::string call(const std::string& name, const TermList& arguments) {
+    std::vector<std::string> texts;
+    for (const TermId argument : arguments) texts.push_back(printer_.text(argument));
+    return call_text(name, texts);
   }
 
   std::string summand_text(const Summand& summand) {
     std::string text =
         summand.variables.empty() ? "" : "sum " + printer_.declaration(summand.variables) + ". ";
     if (summand.guard != kTrueTerm) text += "(" + printer_.text(summand.guard) + ") ->\n         ";
-    std::string_view separator;
-    for (const ActionTerm& action : summand.actions) {
-      text.append(std::exchange(separator, "|")).append(spec_.actions[action.action].name);
-      text += arguments_text(action.arguments);
-    }
-    text += (summand.actions.empty() ? "tau . " : " . ") + name_ + "(";
-    separator = "";
-    for (const auto [variable, value] : summand.assignments) {
-      text.append(std::exchange(separator, ", ")).append(printer_.text(variable)).append(" = ");
-      text += printer_.text(value);
-    }
-    return text + ")";
+    std::vector<std::string> actions;
+    for (const ActionTerm& action : summand.actions)
+      actions.push_back(call(spec_.actions[action.action].name, action.arguments));
+    if (actions.empty()) actions = {"tau"};
+    std::vector<std::string> assignments;
+    for (const auto [variable, value] : summand.assignments)
+      assignments.push_back(printer_.text(variable) + " = " + printer_.text(value));
+    return fmt::format("{}{} . {}({})", text, fmt::join(actions, "|"), name_, fmt::join(assignments, ", "));
   }
 
   const Specification& spec_;
@@ -71,10 +68,7 @@ void write_process(Specification& spec, Process process, Output& output) {
   for (TermId& value : process.initial) terms.push_back(&value);
   for (Summand& summand : process.summands) {
     terms.push_back(&summand.guard);
-    for (ActionTerm& action : summand.actions) {
-      for (TermId& argument : action.arguments) terms.push_back(&argument);
-    }
-    for (Assignment& assignment : summand.assignments) terms.push_back(&assignment.value);
+    for (TermId* result : results_in(summand)) terms.push_back(result);
   }
   abbreviate(spec, terms);
   ProcessWriter(spec, process, output).write();

@@ -35,16 +35,14 @@ std::string StatePrinter::component_text(const Component& component, const Valua
   Buffer<Value> frame(layout_.size());
   std::string text;
   for (const RunningProcess& running : component.locations[static_cast<std::size_t>(location - 1)]) {
-    text += (text.empty() ? "" : " in ") + running.name;
-    std::string_view separator = "(";
+    std::vector<std::string> values;
     for (const auto [variable, term] : running.values) {
       const auto constant = constants_.find(term);
       const Value value =
           constant == constants_.end() ? value_of(term) : (*constant->second)(frame.data(), machine);
-      text.append(std::exchange(separator, ", ")).append(terms.variable(variable).name).append(" = ");
-      text += program_.text(value, terms.sort(variable));
+      values.push_back(terms.variable(variable).name + " = " + program_.text(value, terms.sort(variable)));
     }
-    if (!running.values.empty()) text += ')';
+    text += (text.empty() ? "" : " in ") + call_text(running.name, values);
   }
   return text;
 }

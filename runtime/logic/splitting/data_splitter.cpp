@@ -29,7 +29,8 @@ class DataSplitter {
         spec_(specializer.spec()),
         terms_(spec_.terms),
         form_(form),
-        shapes_(specializer) {}
+        shapes_(specializer),
+        order_(reachable_equations(form)) {}
 
   void run() {
     if (!find_candidates()) return;
@@ -44,17 +45,11 @@ class DataSplitter {
   }
 
  private:
-  // Also orders the equations, so that each parameter is given a value before it is read.
   bool find_candidates() {
     std::unordered_set<VariableId> assigned;
-    std::vector<bool> seen(form_.equations.size());
-    order_ = {form_.initial};
-    seen[form_.initial] = true;
-    for (std::size_t next = 0; next < order_.size(); ++next) {
-      for (const Branch& branch : form_.equations[order_[next]].branches) {
+    for (const EquationId id : order_) {
+      for (const Branch& branch : form_.equations[id].branches) {
         if (form_.is_sink(branch.target)) continue;
-        if (!seen[branch.target]) order_.push_back(branch.target);
-        seen[branch.target] = true;
         for (const Assignment& assignment : branch.assignments) assigned.insert(assignment.variable);
       }
     }
@@ -180,8 +175,8 @@ class DataSplitter {
       assign(variable, specializer_.specialize(value, scope), branch.assignments);
     std::erase_if(branch.assignments, [](const Assignment& given) { return given.variable == given.value; });
     // Compiling takes time for each copy of a shared term.
-    specializer_.spend(specializer_.size_of(branch.guard));
-    for (const Assignment& given : branch.assignments) specializer_.spend(specializer_.size_of(given.value));
+    specializer_.spend(terms_.printed_size(branch.guard));
+    for (const Assignment& given : branch.assignments) specializer_.spend(terms_.printed_size(given.value));
     add_solved(spec_, branch, instances);
   }
 
@@ -264,7 +259,7 @@ class DataSplitter {
   Terms& terms_;
   NormalForm& form_;
   Shapes shapes_;
-  std::vector<EquationId> order_;
+  std::vector<EquationId> order_;  // each parameter is given a value before it is read
   Assignments constants_;
   std::unordered_set<VariableId> candidates_;
   std::map<VariableId, Layout> layouts_;

@@ -48,11 +48,9 @@ Layout Shapes::guess_part(VariableId variable, TermId value) {
                operands[field + 1]);
     }
   } else if (sort.kind == SortKind::kFunction) {
-    std::uint64_t arguments = 1;
-    for (const SortId part : sort.domain()) arguments = size_product(arguments, spec_.sorts[part].size);
     TermList bases;
     std::vector<Value> keys;
-    if (arguments <= kMaxKeys) {
+    if (spec_.sorts.size_of(sort.domain()) <= kMaxKeys) {
       layout.form = Layout::kTable;
       layout.head = terms_.literal(spec_.values.make(Shape::kTable, 0, Values(&kZeroValue, 1)), id);
       keys = all_keys(spec_, id);

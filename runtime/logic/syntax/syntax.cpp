@@ -11,25 +11,10 @@ constexpr std::size_t kExcerptBytes = 100;
 
 void append_canonical(Node node, std::string& text) {
   require_stack_room();
-  if (node.is(Form::kNegate) && node[0].is(Form::kNumber)) {
-    (text += '-') += node[0].token();
-    return;
-  }
-  const bool is_list = node.is(Form::kListLiteral);
-  const bool is_braced = node.is(Form::kSetLiteral) || node.is(Form::kBagLiteral);
-  if (node.is(Form::kCall)) {
-    append_canonical(node[0], text);
-  } else if (!is_list && !is_braced && !node.is(Form::kList) && !node.is(Form::kProduct)) {
-    text += node.token();
-  }
-  if (node.size() == 0 && !is_list && !is_braced) return;
-  text += is_list ? '[' : is_braced ? '{' : '(';
-  const std::size_t first = node.is(Form::kCall) ? 1 : 0;
-  for (std::size_t index = first; index < node.size(); ++index) {
-    if (index > first) text += node.is(Form::kBagLiteral) && index % 2 == 1 ? ": " : ", ";
-    append_canonical(node[index], text);
-  }
-  text += is_list ? ']' : is_braced ? '}' : ')';
+  if (!node.is(Form::kList) && !node.is(Form::kProduct)) text += node.token();
+  text += '(';
+  for (const Node child : node) append_canonical(child, text);
+  text += ')';
 }
 
 }  // namespace
@@ -38,6 +23,13 @@ void Place::fail(std::string_view message) const {
   if (source == nullptr) throw InputError(message);
   throw InputError(*source, offset, message);
 }
+
+void Place::exceed_limit(std::string_view message) const {
+  if (source == nullptr) throw LimitError(message);
+  throw LimitError(*source, offset, message);
+}
+
+void Place::warn(std::string_view message) const { munu::warn(*source, offset, message); }
 
 std::string shortened(std::string text) {
   if (text.size() <= kExcerptBytes) return text;
@@ -75,6 +67,15 @@ std::vector<Node> Node::arguments() const {
   std::vector<Node> nodes;
   for (std::size_t index = 1; is(Form::kCall) && index < size(); ++index) nodes.push_back((*this)[index]);
   return nodes;
+}
+
+std::vector<Node> Node::items_in(Form form) const {
+  std::vector<Node> items;
+  for (const Node section : *this) {
+    if (!section.is(form)) continue;
+    for (const Node item : section) items.push_back(item);
+  }
+  return items;
 }
 
 std::vector<Node> Node::flattened(Form form) const {

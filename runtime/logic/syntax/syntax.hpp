@@ -106,7 +106,10 @@ struct Place {
   std::uint32_t offset = 0;
 
   bool operator==(const Place&) const = default;
+  // These throw an InputError and a LimitError.
   [[noreturn]] void fail(std::string_view message) const;
+  [[noreturn]] void exceed_limit(std::string_view message) const;
+  void warn(std::string_view message) const;
 };
 
 class Node;
@@ -170,7 +173,7 @@ class Node {
   std::string_view text() const { return syntax_->text_.substr(entry().begin, entry().end - entry().begin); }
   // The start of that text on one line, without comments.
   std::string excerpt() const;
-  // The same for any two spellings of one tree.
+  // The same for any two spellings of one sort.
   std::string canonical() const;
 
   Place place() const { return {&syntax_->source_, entry().begin}; }
@@ -188,6 +191,8 @@ class Node {
   std::vector<Node> arguments() const;
   // The operands of nested nodes of `form`, from left to right; the node itself if it has another form.
   std::vector<Node> flattened(Form form) const;
+  // Of a root: the items of its sections of this form.
+  std::vector<Node> items_in(Form section) const;
   // A quantifier, a lambda, a comprehension or a `whr`.
   bool binds() const {
     return is(Form::kComprehension) || is(Form::kWhere) ||

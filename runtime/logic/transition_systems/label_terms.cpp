@@ -4,15 +4,10 @@
 #include <cctype>
 
 #include "runtime/base/stack.hpp"
+#include "runtime/base/text.hpp"
 
 namespace munu::logic {
 namespace {
-
-std::string_view trimmed(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t\n");
-  return first == std::string_view::npos ? text.substr(0, 0)
-                                         : text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
-}
 
 bool is_decimal_digit(char byte) { return byte >= '0' && byte <= '9'; }
 
@@ -42,7 +37,7 @@ class LabelSplitter {
     if (is_balanced && ends_item(separators)) return found;
     if (!is_balanced) at_ = start;
     item(separators);
-    const std::string_view text = trimmed(text_.substr(start, at_ - start));
+    const std::string_view text = trim_blanks(text_.substr(start, at_ - start));
     return {is_identifier(text) ? LabelTerm::kName
             : is_integer(text)  ? LabelTerm::kNumber
                                 : LabelTerm::kText,
@@ -54,8 +49,8 @@ class LabelSplitter {
     const std::size_t start = at_;
     std::size_t depth = 0;
     std::size_t open_wheres = 0;
-    bool in_binder =
-        false;  // the variables of a binder and the assignments of a `whr` have commas between them
+    // The variables of a binder and the assignments of a `whr` have commas between them.
+    bool in_binder = false;
     while (at_ < text_.size()) {
       const char byte = text_[at_];
       if (const std::string_view word = take_word(); !word.empty()) {
@@ -75,7 +70,7 @@ class LabelSplitter {
       const std::size_t closing_quote = byte == '"' ? text_.find('"', at_ + 1) : std::string_view::npos;
       at_ = 1 + (closing_quote == std::string_view::npos ? at_ : closing_quote);
     }
-    return trimmed(text_.substr(start, at_ - start));
+    return trim_blanks(text_.substr(start, at_ - start));
   }
 
   bool accept(char wanted) {
@@ -166,21 +161,22 @@ std::string LabelTerm::text() const {
 LabelTerm split_term(std::string_view text) {
   LabelSplitter splitter(text);
   LabelTerm term = splitter.term("");
-  return splitter.has_ended() ? std::move(term) : LabelTerm{LabelTerm::kText, std::string(trimmed(text)), {}};
+  return splitter.has_ended() ? std::move(term)
+                              : LabelTerm{LabelTerm::kText, std::string(trim_blanks(text)), {}};
 }
 
 std::vector<std::string_view> split_actions(std::string_view label) {
-  if (label.find('|') == std::string_view::npos) return {trimmed(label)};
+  if (label.find('|') == std::string_view::npos) return {trim_blanks(label)};
   LabelSplitter splitter(label);
   std::vector<std::string_view> actions;
   do {
     actions.push_back(splitter.item("|"));
   } while (splitter.accept('|'));
-  return splitter.has_ended() ? actions : std::vector{trimmed(label)};
+  return splitter.has_ended() ? actions : std::vector{trim_blanks(label)};
 }
 
 std::string_view name_of_action(std::string_view action) {
-  return trimmed(action.substr(0, action.find('(')));
+  return trim_blanks(action.substr(0, action.find('(')));
 }
 
 bool is_word_byte(char byte) {

@@ -7,6 +7,7 @@
 #include "runtime/base/diagnostics.hpp"
 #include "runtime/base/stack.hpp"
 #include "runtime/logic/data/numbers.hpp"
+#include "runtime/logic/evaluation/override.hpp"
 #include "runtime/logic/syntax/builder.hpp"
 
 namespace munu::logic {
@@ -85,19 +86,6 @@ bool is_plainly_foreign(const LabelTerm& value) {
          std::all_of(value.items.begin(), value.items.end(), is_plainly_foreign);
 }
 
-template <class Item>
-class Override {
- public:
-  Override(Item& item, Item value) : item_(item), before_(std::exchange(item, std::move(value))) {}
-  Override(const Override&) = delete;
-  Override& operator=(const Override&) = delete;
-  ~Override() { item_ = std::move(before_); }
-
- private:
-  Item& item_;
-  Item before_;
-};
-
 SortId new_label_sort(Sorts& sorts, std::string name) {
   const SortId sort = sorts.declare(SortKind::kStruct, std::move(name));
   sorts.edit(sort).from_labels = true;
@@ -149,9 +137,8 @@ void LabelValues::close_sorts() {
     if (count > 1) refuse_uncomparable(sort, node);
     if (count > 0) continue;
     const std::string name(node.token());
-    warn(*node.place().source, node.place().offset,
-         "the sort '" + name + "' is not declared, and no label holds a value of it" +
-             did_you_mean(name, std::vector<std::string>{"Bool", "Pos", "Nat", "Int"}));
+    node.place().warn("the sort '" + name + "' is not declared, and no label holds a value of it" +
+                      did_you_mean(name, std::vector<std::string>{"Bool", "Pos", "Nat", "Int"}));
     // No sort is empty.
     constant(sort, {LabelTerm::kText, "some " + name, {}});
   }

@@ -99,9 +99,7 @@ std::string Labels::normal_form(std::string_view text) {
     if (part != "tau") actions.push_back(term.text());
   }
   std::sort(actions.begin(), actions.end());
-  std::string joined;
-  for (const std::string& action : actions) joined += (joined.empty() ? "" : "|") + action;
-  return actions.empty() ? "tau" : joined;
+  return actions.empty() ? "tau" : fmt::to_string(fmt::join(actions, "|"));
 }
 
 const Labels::LabelList& Labels::labels_spelled(const std::string& text) {
@@ -198,17 +196,16 @@ void Labels::find_parts(const ActionPattern& pattern, std::vector<Occurrence>& o
     add_pairings(pattern, label, pair, occurrences);
   }
   if (!of_other_sort || occurrences.empty()) return;
-  warn(*pattern.node.place().source, pattern.node.place().offset,
-       fmt::format("'{}' does not match the label '{}', which has an argument of another sort",
-                   pattern.node.excerpt(), shortened(texts_[*of_other_sort])));
+  pattern.node.place().warn(
+      fmt::format("'{}' does not match the label '{}', which has an argument of another sort",
+                  pattern.node.excerpt(), shortened(texts_[*of_other_sort])));
 }
 
 void Labels::warn_unused(const ActionPattern& pattern) const {
   const std::string name = pattern.label ? *pattern.label : pattern.parts[0].name;
   std::string hint = pattern.label ? did_you_mean(name, texts_) : did_you_mean(name, keys_of(by_name_));
   if (!labels_with(name).empty()) hint = "; there is '" + shortened(texts_[labels_with(name)[0]]) + "'";
-  warn(*pattern.node.place().source, pattern.node.place().offset,
-       "no transition carries the action '" + pattern.node.excerpt() + "'" + hint);
+  pattern.node.place().warn("no transition carries the action '" + pattern.node.excerpt() + "'" + hint);
 }
 
 Occurrences Labels::find_occurrences(const std::vector<ActionPattern>& patterns) {

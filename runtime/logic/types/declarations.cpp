@@ -36,10 +36,7 @@ class Declarer {
   std::vector<Node> items_of(Form form) const {
     std::vector<Node> items;
     for (const Node root : roots_) {
-      for (const Node section : root) {
-        for (std::size_t index = 0; section.is(form) && index < section.size(); ++index)
-          items.push_back(section[index]);
-      }
+      for (const Node item : root.items_in(form)) items.push_back(item);
     }
     return items;
   }

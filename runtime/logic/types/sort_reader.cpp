@@ -210,13 +210,10 @@ void SortReader::measure_sort(SortId id, std::vector<std::uint8_t>& seen) {
   std::uint64_t size = 0;
   sort.is_enumeration = sort.kind == SortKind::kStruct;
   for (const FunctionId constructor : sort.constructors) {
-    std::uint64_t combinations = 1;
-    for (const SortId argument : spec_.domain_of(constructor)) {
-      measure_sort(argument, seen);
-      combinations = size_product(combinations, spec_.sorts[argument].size);
-      sort.is_enumeration = false;
-    }
-    size = size_sum(size, combinations);
+    const std::span<const SortId> domain = spec_.domain_of(constructor);
+    for (const SortId argument : domain) measure_sort(argument, seen);
+    if (!domain.empty()) sort.is_enumeration = false;
+    size = size_sum(size, spec_.sorts.size_of(domain));
   }
   sort.size = size;
 }

@@ -66,22 +66,22 @@ class RowSorter {
   std::size_t sort_wide(const Member* from, std::size_t count, Member* to) {
     copy_.assign(from, from + count * width_);
     keys_.resize(count);
-    // The first cell goes into the key, so only rows that share it are looked at.
+    // The first column goes into the key, so only rows that share it are looked at.
     for (std::size_t row = 0; row < count; ++row) keys_[row] = std::uint64_t{from[row * width_]} << 32U | row;
     boost::sort::spreadsort::integer_sort(keys_.begin(), keys_.end());
-    const auto cells = [&](std::uint64_t key) { return &copy_[static_cast<std::uint32_t>(key) * width_]; };
+    const auto row_at = [&](std::uint64_t key) { return &copy_[static_cast<std::uint32_t>(key) * width_]; };
     for (auto run = keys_.begin(), end = run; run != keys_.end(); run = end) {
       end = std::find_if(run, keys_.end(), [&](std::uint64_t key) { return key >> 32U != *run >> 32U; });
       std::sort(run, end, [&](std::uint64_t left, std::uint64_t right) {
-        return std::lexicographical_compare(cells(left), cells(left) + width_, cells(right),
-                                            cells(right) + width_);
+        return std::lexicographical_compare(row_at(left), row_at(left) + width_, row_at(right),
+                                            row_at(right) + width_);
       });
     }
     const auto same = [&](std::uint64_t left, std::uint64_t right) {
-      return std::equal(cells(left), cells(left) + width_, cells(right));
+      return std::equal(row_at(left), row_at(left) + width_, row_at(right));
     };
     keys_.erase(std::unique(keys_.begin(), keys_.end(), same), keys_.end());
-    for (const std::uint64_t row : keys_) to = std::copy_n(cells(row), width_, to);
+    for (const std::uint64_t row : keys_) to = std::copy_n(row_at(row), width_, to);
     return keys_.size();
   }
 
@@ -144,12 +144,12 @@ void FactIndex::distribute(const IndexForm& form, const Relation& relation) {
 
 void FactIndex::sort_groups() {
   RowSorter sorter(width_);
-  Member* const cells = rows_.cells.data();
+  Member* const rows = rows_.cells.data();
   std::size_t from = 0;
   std::size_t to = 0;
   for (std::size_t group = 1; group < rows_.first_row.size(); ++group) {
     const std::size_t end = rows_.first_row[group];
-    to += sorter.sort(cells + from * width_, end - from, cells + to * width_);
+    to += sorter.sort(rows + from * width_, end - from, rows + to * width_);
     rows_.first_row[group] = static_cast<std::uint32_t>(to);
     from = end;
   }

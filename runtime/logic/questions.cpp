@@ -14,7 +14,7 @@
 namespace munu::logic {
 namespace {
 
-// The stages that every input goes through: parse, declare, read, and then compile.
+// The steps that every input goes through: parse, declare, read, and then compile.
 class Reading {
  public:
   Node parse_text(const Source& source, TextKind kind) {

@@ -46,7 +46,7 @@ void write_pbes(const Source& pbes, const Settings& settings, Output& output);
 void write_pbes(const Source& process, const Source& formula, const Settings& settings, Output& output);
 // As text that mCRL2's `txt2lps` reads.
 void write_linear_process(const Source& process, const Settings& settings, Output& output);
-// The formula in the `mucalculus` language, over the labels of the system.
+// The formula in the `mucalculus` language, over the labels of the transition system.
 void write_system(LtsQuestion question, const Settings& settings, Output& output);
 
 struct StateSpace {

@@ -1,5 +1,5 @@
-// Frees the values that nobody has kept. Whatever outlives an evaluation marks itself, so there are no roots
-// to find.
+// Frees the values that nobody has kept. Code that stores a value beyond one evaluation calls keep() on it,
+// so there are no roots to find.
 #include <vector>
 
 #include "runtime/logic/data/value_store.hpp"

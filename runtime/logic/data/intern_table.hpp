@@ -46,7 +46,8 @@ class InternTable {
     if (generations_.empty()) return;
     generations_.erase(generations_.begin(), generations_.end() - 1);
     Buckets& buckets = *generations_.back();
-    // In place, so that it cannot fail halfway. From a gap on, entries move only to buckets already passed.
+    // It allocates nothing, so it cannot fail halfway. The walk starts at an empty bucket, so `place` moves
+    // an entry only to a bucket that the walk has passed.
     std::size_t gap = 0;
     while (buckets[gap].load(std::memory_order_relaxed) != nullptr) ++gap;
     for (std::size_t step = 1; step < buckets.size(); ++step) {

@@ -54,10 +54,13 @@ class Substituter {
     }
     if (inner.empty()) return id;
     TermList operands;
-    for (const VariableId bound : term.bound())
-      operands.push_back(inner[bound] = spec_.terms.fresh_copy(bound));
+    for (const VariableId bound : term.bound()) {
+      inner[bound] = spec_.terms.fresh_copy(bound);
+      operands.push_back(inner[bound]);
+    }
     operands.push_back(Substituter(spec_, inner)(term.body()));
-    // The one-point rule has had its turn; another for each enclosing binder would take exponential time.
+    // The one-point rule ran when this binder was made. Running it again at each level would take exponential
+    // time.
     return spec_.terms.make(term.op, term.sort, std::move(operands));
   }
 

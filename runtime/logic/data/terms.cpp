@@ -82,8 +82,11 @@ TermId Terms::make_junction(Op op, TermList operands) {
 }
 
 void Terms::set_constructor(TermId function, bool is_constructor) {
-  if (is_constructor) constructors_.insert(function);
-  if (!is_constructor) constructors_.erase(function);
+  if (is_constructor) {
+    constructors_.insert(function);
+  } else {
+    constructors_.erase(function);
+  }
 }
 
 bool Terms::is_constructed(const Term& term) const {
@@ -140,7 +143,8 @@ VariableSet Terms::free_variables(TermSpan roots) {
     const TermId id = pending.back();
     pending.pop_back();
     const Term& term = terms_[id];
-    if (!term.has_variables || std::exchange(visits_[id], visit) == visit) continue;
+    if (!term.has_variables || visits_[id] == visit) continue;
+    visits_[id] = visit;
     if (term.op == Op::kVariable) {
       found.push_back(id);
     } else if (is_binder(term.op)) {

@@ -74,7 +74,7 @@ enum class Shape : std::uint8_t {
   kBig,     // tag: negative; items: 32-bit digits
   kRatio,   // items: the numerator, and a denominator above 1 without a common factor
   kRecord,  // tag: the constructor's position in its struct; items: its arguments
-  kCons,    // tag: how many cells the list has; items: head, tail
+  kCons,    // tag: the length of the list; items: head, tail
   // A set, a bag or an updated function: a base, then sorted keys, each with a value that differs from the
   // base's. The base is a function, or zero for the constant one. A set maps its members to 1.
   kTable,
@@ -108,7 +108,7 @@ inline bool has_shape(Value value, Shape shape) { return value.is_object() && va
 inline bool is_number(Value value) {
   return value.is_small() || has_shape(value, Shape::kBig) || has_shape(value, Shape::kRatio);
 }
-// A constant, a struct or a list cell.
+// A constant, a struct or a list.
 inline bool is_constructed(Value value) {
   return value.is_small() || has_shape(value, Shape::kRecord) || has_shape(value, Shape::kCons);
 }

@@ -149,7 +149,8 @@ std::uint32_t ValueNumbering::number(Value value) {
     if (!chunk) chunk = std::make_unique_for_overwrite<Entry[]>(std::max(first, 1U));
     Entry& entry = chunk[size_ - first];
     keep(value);
-    entry = {hash, size_++, value};
+    entry = {hash, size_, value};
+    ++size_;
     return &entry;
   };
   return table_

@@ -1,7 +1,7 @@
 // Where values live. Every function is thread-safe.
 //
-// What is made before the first call of collect_if_due() lasts as long as the store. A later value lasts
-// while some thread has a Hold, unless keep() is called on it or on a value that it is part of.
+// A value that is made before the first call of collect_if_due() lasts as long as the store. A later value
+// lasts while some thread has a Hold, unless keep() is called on it or on a value that it is part of.
 #pragma once
 
 #include <array>

@@ -11,9 +11,9 @@
 namespace munu::logic {
 namespace {
 
-// For an enumeration whose input is open: its answer only serves to prune another's.
+// The limit for an enumeration inside an open candidate of another. Its answer only prunes that other one.
 constexpr std::uint64_t kNestedCandidates = 64;
-// By then narrowing has cost about as much as an attempt at a shortlist may.
+// Narrowing this many candidates costs about as much as an attempt at a shortlist.
 constexpr std::uint64_t kCandidatesBeforeShortlist = 30'000;
 
 // Calls `visit` with each way to pick one value from each list, until it returns false.
@@ -21,14 +21,16 @@ template <class Visit>
 void for_each_combination(const std::vector<std::vector<Value>>& lists, const Visit& visit) {
   Buffer<std::size_t> indices(lists.size());
   Buffer<Value> picked(lists.size());
-  for (std::size_t list = 0; list < lists.size(); ++list) picked[list] = lists[list][indices[list] = 0];
+  const auto pick = [&](std::size_t list, std::size_t index) {
+    indices[list] = index;
+    picked[list] = lists[list][index];
+  };
+  for (std::size_t list = 0; list < lists.size(); ++list) pick(list, 0);
   while (visit(picked.all())) {
     std::size_t list = lists.size();
-    for (; list > 0 && ++indices[list - 1] == lists[list - 1].size(); --list) {
-      picked[list - 1] = lists[list - 1][indices[list - 1] = 0];
-    }
+    for (; list > 0 && indices[list - 1] + 1 == lists[list - 1].size(); --list) pick(list - 1, 0);
     if (list == 0) return;
-    picked[list - 1] = lists[list - 1][indices[list - 1]];
+    pick(list - 1, indices[list - 1] + 1);
   }
 }
 
@@ -68,7 +70,8 @@ class Narrowing {
     while (!queue_.empty()) {
       bool closed = true;
       for (std::size_t index = 0; index < unknowns_.size(); ++index, queue_.pop_front()) {
-        frame[unknowns_[index].slot] = candidate_[index] = queue_.front();
+        candidate_[index] = queue_.front();
+        frame[unknowns_[index].slot] = candidate_[index];
         closed = closed && !candidate_[index].is_open();
       }
       const Override restore(machine_.mode, machine_.mode);
@@ -86,7 +89,8 @@ class Narrowing {
  private:
   static constexpr std::uint64_t kUnsplittable = UINT64_MAX - 1;
 
-  // A range within a candidate. Finite ones have age 0; the youngest is split first, which is fair.
+  // A range within a candidate. Its age is 0 if it is finite, and else grows with each split. Splitting the
+  // youngest first gives every unknown its turns.
   struct Hole {
     std::uint64_t age = UINT64_MAX;
     std::size_t unknown = 0;
@@ -109,6 +113,12 @@ class Narrowing {
     return sort.size <= machine_.program().enumeration_limit() ? 0 : kUnsplittable;
   }
 
+  SortId sort_of_item(const Object& object, SortId sort, std::uint32_t index) const {
+    if (object.shape == Shape::kCons) return index == 0 ? spec_.sorts[sort].parts[0] : sort;
+    if (object.shape == Shape::kTerm) return spec_.domain_of(object.tag)[index];
+    return spec_.domain_of(spec_.sorts[sort].constructors[object.tag])[index];
+  }
+
   void find_hole(Value value, SortId sort, std::size_t unknown) {
     if (!value.is_open() || hole_.age == 0) return;
     require_stack_room();
@@ -118,16 +128,9 @@ class Narrowing {
       return;
     }
     const Object& object = value.object();
-    const std::array<SortId, 2> cell = {object.shape == Shape::kCons ? spec_.sorts[sort].parts[0] : sort,
-                                        sort};
-    const std::span<const SortId> sorts =
-        object.shape == Shape::kCons
-            ? cell
-            : spec_.domain_of(object.shape == Shape::kTerm ? object.tag
-                                                           : spec_.sorts[sort].constructors[object.tag]);
     for (std::uint32_t index = 0; index < object.size; ++index) {
       path_.push_back(index);
-      find_hole(object[index], sorts[index], unknown);
+      find_hole(object[index], sort_of_item(object, sort, index), unknown);
       path_.pop_back();
     }
   }

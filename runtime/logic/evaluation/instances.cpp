@@ -59,7 +59,8 @@ class SteeringFinder {
     return known_[id] = most;
   }
 
-  // Those that a function may compare its arguments with, to say where it differs from another.
+  // Adds the variables that the lambda may compare with its arguments, as i in `lambda k. if(k == i, v,
+  // f(k))`.
   void add_keys(TermId lambda) {
     const Terms& terms = spec_.terms;
     for (const VariableId variable : spec_.terms.free_variables(lambda)) {
@@ -111,7 +112,7 @@ TermId Specializer::own_condition(VariableId variable, const VariableSet& unfixe
     if (is_constant) {
       own.push_back(substitute(spec_, conjunct, values));
     } else if (test.op == Op::kLess || test.op == Op::kAtMost) {
-      // Such as the length of a list whose elements are not known.
+      // The bound may be constant all the same, such as the length of a list whose elements are not known.
       const TermId bound = specialize(conjunct, scope);
       if (terms_.free_variables(bound) == VariableSet{variable}) own.push_back(bound);
     }

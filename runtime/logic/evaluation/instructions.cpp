@@ -210,7 +210,8 @@ Value remembered(const Code& code, Value* /*frame*/, Machine& machine) {
   return value;
 }
 
-// Its slot holds kUndefined until it has run. An open value may owe its doubt to a speculation.
+// The slot holds kUndefined until the term has run. An open value is not stored: outside a speculation, the
+// term may give a more precise one.
 Value shared(const Code& code, Value* frame, Machine& machine) {
   if (frame[code.slot] != kUndefined) return frame[code.slot];
   require_stack_room();

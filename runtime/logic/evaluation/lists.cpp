@@ -5,7 +5,7 @@
 namespace munu::logic {
 namespace {
 
-// Returns what follows the last cell: the empty list, unless the list is open or stuck.
+// Returns what follows the last element: the empty list, unless the list is open or stuck.
 Value collect_elements(Value list, std::vector<Value>& elements) {
   if (has_shape(list, Shape::kCons)) elements.reserve(list.object().tag + 1);
   for (; has_shape(list, Shape::kCons); list = list.object()[1]) elements.push_back(list.object()[0]);
@@ -13,11 +13,11 @@ Value collect_elements(Value list, std::vector<Value>& elements) {
 }
 
 Value length_of(Value list) {
-  const std::int64_t cells = has_shape(list, Shape::kCons) ? list.object().tag : 0;
-  if (list.is_exact()) return Value::small(cells);
+  const std::int64_t known = has_shape(list, Shape::kCons) ? list.object().tag : 0;
+  if (list.is_exact()) return Value::small(known);
   while (has_shape(list, Shape::kCons)) list = list.object()[1];
-  if (list.is_range()) return Value::range(std::min(cells, Value::kUnbounded - 1), Value::kUnbounded);
-  return list == kEmptyList ? Value::small(cells) : kUndefined;
+  if (list.is_range()) return Value::range(std::min(known, Value::kUnbounded - 1), Value::kUnbounded);
+  return list == kEmptyList ? Value::small(known) : kUndefined;
 }
 
 Value element_at(Value list, Value index) {

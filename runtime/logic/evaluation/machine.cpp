@@ -139,7 +139,8 @@ Value Machine::try_rules(const Routine& routine, Values arguments) {
   if (mode.speculative_calls > kMaxSpeculativeCalls) return kUnknown;
   require_stack_room();
   spend_effort();
-  if (++depth_ > kMaxCallDepth) refuse_deep_recursion(routine);
+  ++depth_;
+  if (depth_ > kMaxCallDepth) refuse_deep_recursion(routine);
   const Value result = run_rules(routine, arguments);
   --depth_;
   return result;
@@ -155,7 +156,7 @@ Value Machine::call(const Routine& routine, std::span<Value> arguments) {
   if (place != nullptr && place->is(key, arguments)) return place->result;
   Value result = try_rules(routine, arguments);
   if (result == kUndefined) result = without_rule(routine, arguments);
-  // An open result may owe its doubt to a speculation that was cut short.
+  // An open result is not remembered: it may be open only because kMaxSpeculativeCalls cut the call short.
   if (place != nullptr && !result.is_open()) place->set(key, arguments, result);
   return result;
 }

@@ -20,7 +20,7 @@ inline constexpr Value kUndefined = Value::from_bits(2);
 
 struct Mode {
   bool open : 1;         // an enclosing enumeration has ranges in its frame
-  bool speculating : 1;  // evaluating what an undecided operand might have skipped
+  bool speculating : 1;  // in an operand that an earlier, open one may turn out to skip
   unsigned speculative_calls : 6;
 };
 

@@ -65,8 +65,10 @@ Code& Program::compile_with_operands(Code::Run run, const Term& term, TermSpan o
                                      FrameLayout& layout) {
   Code& code = add_code(run, term);
   code.operands.reserve(operands.size());
-  for (const TermId operand : operands)
-    code.is_cheap &= code.operands.emplace_back(compile(operand, layout))->is_cheap;
+  for (const TermId operand : operands) {
+    code.operands.push_back(compile(operand, layout));
+    code.is_cheap &= code.operands.back()->is_cheap;
+  }
   return code;
 }
 
@@ -76,7 +78,8 @@ const Code* Program::compile(TermId id, FrameLayout& layout) {
   const bool closed = !term.has_variables || (is_binder(term.op) && spec_.terms.free_variables(id).empty());
   ++depth_;
   const Code* code = closed ? compile_closed(id) : compile_shared(id, layout);
-  if (depth_-- % kLevelsPerStackCheck != 0 || code->operands.empty()) return code;
+  --depth_;
+  if ((depth_ + 1) % kLevelsPerStackCheck != 0 || code->operands.empty()) return code;
   Code& checked = add_code(instructions::with_stack_room, term);
   checked.operands = {code};
   checked.is_cheap = code->is_cheap;

@@ -46,7 +46,7 @@ bool is_case_function(const Specification& spec, FunctionId id) {
          std::ranges::all_of(rules, returns_argument);
 }
 
-// Up to the first rule that tests more than the first argument, since that one may match any later case.
+// Stops at the first rule that tests more than the first argument, since that rule may match any later case.
 void find_picks(Routine& routine) {
   const auto binds = [](const Pattern& pattern) { return pattern.kind == Pattern::kBind; };
   for (const CompiledRule& rule : routine.rules) {

@@ -12,7 +12,7 @@
 namespace munu::logic {
 namespace {
 
-// Each trades the size of the models that are split against the time lost on those that cannot be.
+// Larger budgets split larger models, and lose more time on those that cannot be split.
 constexpr std::uint64_t kStepsPerInput = 6'000'000;
 constexpr std::uint64_t kStepsPerCall = 200'000;
 // A larger constant is cheaper to keep as a value than to take apart.
@@ -81,7 +81,8 @@ std::optional<Value> Specializer::value_of(TermId term) {
   if (terms_[term].op == Op::kLiteral) return terms_[term].value();
   if (!is_closed(term)) return std::nullopt;
   if (const auto known = values_.find(term); known != values_.end()) return known->second;
-  const std::optional<Value> value = values_[term] = program_.try_to_evaluate(term);
+  const std::optional<Value> value = program_.try_to_evaluate(term);
+  values_[term] = value;
   spend(value ? 1 : kStepsPerCall / 2);
   return value;
 }
@@ -180,7 +181,8 @@ TermId Specializer::specialize_application(const Term& term, Scope& scope) {
   const TermId head = term.operands[0];
   TermList arguments;
   for (const TermId operand : TermSpan(term.operands).subspan(1)) {
-    const Term& argument = terms_[arguments.emplace_back(specialize(operand, scope))];
+    arguments.push_back(specialize(operand, scope));
+    const Term& argument = terms_[arguments.back()];
     if (arguments.size() > 1 || argument.op != Op::kLiteral || case_function(head) == nullptr) continue;
     if (const std::uint32_t picked = case_function(head)->argument_picked_by(argument.value());
         picked != kNoField)

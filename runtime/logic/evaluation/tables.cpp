@@ -75,7 +75,7 @@ Value combine_counts(ValueStore& store, Op op, Value left, Value right) {
   }
 }
 
-// It counts nothing twice, as a bag may.
+// Whether the base gives only the counts 0 and 1.
 bool is_set_base(const Program& program, Value base) {
   require_stack_room();
   if (has_shape(base, Shape::kClosure)) return program.closure(base.object().tag).body->sort == kBoolSort;

@@ -8,7 +8,7 @@
 namespace munu::logic {
 namespace {
 
-// Deep enough for a walk over every cell of a board; a recursion on an unknown counter is cut here.
+// Deep enough for a walk over every square of a board; a recursion on an unknown counter is cut here.
 constexpr std::uint32_t kMaxUnfoldingDepth = 600;
 // Unfolding forgoes the memory of calls, so a result larger than this could be slower than the call.
 constexpr std::uint64_t kMaxUnfoldedSize = 20'000;
@@ -172,7 +172,8 @@ Specializer::Match Specializer::match(const Pattern& pattern, TermId id, TermLis
     const SortId sort = is_numeric(term.sort) ? kRealSort : term.sort;
     const TermId wanted = is_same ? slots[pattern.index] : term_of(pattern.literal, sort).value_or(kNoTerm);
     if (wanted == kNoTerm || !totality_.is_plain(sort)) return Match::kUnsure;
-    return conditions.emplace_back(equate(id, wanted)) == kFalseTerm ? Match::kNo : Match::kYes;
+    conditions.push_back(equate(id, wanted));
+    return conditions.back() == kFalseTerm ? Match::kNo : Match::kYes;
   }
   TermList items;
   if (term.op == Op::kList && pattern.shape == Shape::kCons) {

@@ -97,7 +97,8 @@ TermId ActionFormulaReader::read_multi_action(Node node) {
                                    (vocabulary_.extent == Vocabulary::kDeclaredAndLabels && part.name == "i");
     if (may_be_undeclared && !typer_.spec().action_names.contains(part.name)) {
       part.outline = vocabulary_.outline_of(action, arguments);
-      append_key(part.outline, key += '|');
+      key += '|';
+      append_key(part.outline, key);
       continue;
     }
     const ActionTerm checked = typer_.check_action(action);

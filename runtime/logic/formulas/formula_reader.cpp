@@ -97,7 +97,8 @@ class FormulaReader final : public PredicateReader {
     Regular regular{node, kNoTerm, {}, {}};
     TermList free;
     const auto add_operand = [&](Node operand) {
-      const VariableSet& inner = regulars_[regular.operands.emplace_back(read_regular(operand))].free;
+      regular.operands.push_back(read_regular(operand));
+      const VariableSet& inner = regulars_[regular.operands.back()].free;
       free.insert(free.end(), inner.begin(), inner.end());
     };
     if (node.is(Form::kStar) || node.is(Form::kRepeat)) {

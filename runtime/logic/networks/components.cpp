@@ -157,8 +157,9 @@ class ComponentBuilder {
     for (const Node declaration : sum.term->node[0]) {
       for (const Node name : declaration[0]) {
         const VariableId variable = sum.term->variables[variables_.size() - outer];
-        values[variable] = variables_.emplace_back(
-            terms_.new_variable(std::string(name.token()), terms_.sort(variable), name.place()));
+        values[variable] =
+            terms_.new_variable(std::string(name.token()), terms_.sort(variable), name.place());
+        variables_.push_back(values[variable]);
       }
     }
     stack.back() = {sum.successors[0], std::make_shared<const Substitution>(std::move(values))};
@@ -236,7 +237,8 @@ class ComponentBuilder {
       Substitution values;
       RunningProcess& shown = location.text.emplace_back(RunningProcess{names_.of(point), {}});
       for (const VariableId variable : names_.in_written_order(point)) {
-        values[variable] = location.variables.emplace_back(slot(stack.size(), variable));
+        values[variable] = slot(stack.size(), variable);
+        location.variables.push_back(values[variable]);
         shown.values.push_back({variable, values[variable]});
       }
       stack.push_back({point, std::make_shared<const Substitution>(std::move(values))});

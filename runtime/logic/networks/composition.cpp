@@ -63,10 +63,12 @@ class CompositionFinder {
     for (std::size_t index = 0; part.leaf == kNone && index < term.operands.size(); ++index) {
       const std::uint32_t operand = add(term.operands[index], values, enclosing);
       Composition::Part& added = result_.parts[operand];
-      const bool merges = part.op == nullptr && added.op == nullptr && added.leaf == kNone;
-      if (!merges) part.operands.push_back(operand);
-      if (merges) part.operands.insert(part.operands.end(), added.operands.begin(), added.operands.end());
-      if (merges) result_.parts.pop_back();
+      if (part.op == nullptr && added.op == nullptr && added.leaf == kNone) {
+        part.operands.insert(part.operands.end(), added.operands.begin(), added.operands.end());
+        result_.parts.pop_back();
+      } else {
+        part.operands.push_back(operand);
+      }
     }
     result_.parts.push_back(std::move(part));
     return static_cast<std::uint32_t>(result_.parts.size() - 1);

@@ -34,8 +34,9 @@ void find_returning_points(ControlFlow& flow) {
     if (point.returns) return false;
     const auto returns = [&](PointId successor) { return flow.points[successor].returns; };
     const bool needs_all = point.op == ProcessOp::kCall || point.op == ProcessOp::kSequence;
-    return point.returns = needs_all ? std::all_of(point.successors.begin(), point.successors.end(), returns)
-                                     : std::any_of(point.successors.begin(), point.successors.end(), returns);
+    point.returns = needs_all ? std::ranges::all_of(point.successors, returns)
+                              : std::ranges::any_of(point.successors, returns);
+    return point.returns;
   });
 }
 
@@ -179,7 +180,9 @@ void find_live_variables(Terms& terms, ControlFlow& flow) {
   for (Point& point : flow.points) point.live.clear();
   propagate_backwards(flow, [&](PointId id) {
     Point& point = flow.points[id];
-    return std::exchange(point.live, live_at(terms, flow, point)).size() != point.live.size();
+    const std::size_t before = point.live.size();
+    point.live = live_at(terms, flow, point);
+    return point.live.size() != before;
   });
 }
 

@@ -41,7 +41,7 @@ struct ControlFlow {
 ControlFlow build_control_flow(Specification& spec, const ProcessTerms& processes,
                                std::span<const ProcessTermId> roots);
 
-// Two of its stages. The second is in recursion.cpp.
+// Two of its passes. The second is in recursion.cpp.
 void find_live_variables(Terms& terms, ControlFlow& flow);
 void keep_return_points_as_data(Specification& spec, ControlFlow& flow);
 

@@ -47,10 +47,13 @@ void EdgeClasses::add(std::uint32_t component, Edge edge) {
         if (!contains(summed, variable) || renaming.contains(variable)) continue;
         const auto [entry, is_new] = stand_ins_.try_emplace({component, own.size(), terms.sort(variable)});
         if (is_new) entry->second = terms.fresh_copy(variable);
-        renaming[own.emplace_back(variable)] = shared.variables.emplace_back(entry->second);
+        renaming[variable] = entry->second;
+        own.push_back(variable);
+        shared.variables.push_back(entry->second);
         shared.assignments.push_back({entry->second, entry->second});
       }
-      key.push_back(argument = substitute(specializer_.spec(), argument, renaming));
+      argument = substitute(specializer_.spec(), argument, renaming);
+      key.push_back(argument);
     }
   }
   const auto [entry, is_new] =

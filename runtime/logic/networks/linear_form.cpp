@@ -130,7 +130,8 @@ class LinearFormBuilder {
     const auto number = [&](std::int64_t lane) { return terms_.literal(Value::small(lane), kPosSort); };
     TermId picked = number(1);
     if (const std::int64_t count = *std::max_element(lanes.begin(), lanes.end()); count > 1) {
-      picked = summand.variables.emplace_back(terms_.new_variable("choice", kPosSort, summand.place));
+      picked = terms_.new_variable("choice", kPosSort, summand.place);
+      summand.variables.push_back(picked);
       guards.push_back(terms_.make(Op::kAtMost, kBoolSort, {picked, number(count)}));
     }
     TermList enabled;

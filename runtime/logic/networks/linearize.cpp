@@ -20,7 +20,10 @@ Process as_written(ProcessTerms& processes) {
     for (; term->op == ProcessOp::kSum; term = operand(term, 0))
       summand.variables.insert(summand.variables.end(), term->variables.begin(), term->variables.end());
     summand.place = term->node.place();
-    if (term->op == ProcessOp::kCondition) summand.guard = std::exchange(term, operand(term, 0))->item;
+    if (term->op == ProcessOp::kCondition) {
+      summand.guard = term->item;
+      term = operand(term, 0);
+    }
     if (term->op == ProcessOp::kDeadlock) continue;
     summand.actions = std::move(operand(term, 0)->actions);
     summand.assignments = std::move(operand(term, 1)->assignments);

@@ -69,7 +69,7 @@ struct Composition {
   std::vector<Part> parts;  // the whole comes last
 };
 
-// The stages, in order.
+// The passes, in order.
 Composition find_composition(Specializer& specializer, const ProcessTerms& processes);
 // An edge for each step of each component.
 Network build_components(Specializer& specializer, const ProcessTerms& processes,

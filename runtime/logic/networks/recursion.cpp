@@ -85,7 +85,7 @@ class CallStack {
   std::map<VariableId, VariableId> saved_;
 };
 
-// Other calls never come back to their caller's caller, so they leave nothing on the stack below them.
+// After any other call the caller never reaches its end, so no return point needs to be kept.
 bool is_returning_call(const Point& point) {
   return point.op == ProcessOp::kCall && point.returns && point.owner != kNone;
 }

@@ -77,7 +77,7 @@ class Synchronizer {
     results_end_[rule.result] = std::max(results_end_[rule.result], end);
   }
 
-  // The operands from which on an action cannot be had so many times.
+  // The first operand such that it and the later ones cannot give `count` actions of this name.
   std::uint32_t supply_end(ActionName name, std::size_t count) {
     const std::vector<std::uint32_t>& supply = suppliers_[name];
     return count <= supply.size() ? supply[supply.size() - count] + 1 : 0;
@@ -145,7 +145,8 @@ class Synchronizer {
     taken_[index].fate = Fate::kOpen;
   }
 
-  // The operands from which on the names that some admitted multi-action lacks cannot all be had.
+  // The first operand such that it and the later ones cannot complete any multi-action that the filter
+  // admits.
   std::uint32_t hopeless_from(State state) {
     if (automaton_.accepts(state)) return kNone;
     std::uint32_t latest = 0;
@@ -203,8 +204,8 @@ class Synchronizer {
     results_.pop_back();
   }
 
-  // Actions that can communicate must. This is when actions that stay, with these names, have the offer's
-  // data.
+  // The condition that actions which stay, one for each name, all have the offer's data. The offer may not
+  // stay then, since actions that can communicate must.
   TermId meets_staying(Offer offer, std::span<const ActionName> names, std::size_t first) {
     require_stack_room();
     if (names.empty()) return kTrueTerm;
@@ -281,9 +282,10 @@ class Synchronizer {
   std::vector<std::uint32_t> all_;
   std::vector<std::uint32_t> silent_;
   std::map<ActionName, std::vector<Offer>> offers_;
-  std::map<ActionName, std::vector<std::uint32_t>>
-      suppliers_;                                    // an operand, for each time that it can give one
-  std::map<ActionName, std::uint32_t> results_end_;  // no operands from there on communicate to it
+  // An operand is listed once for each action of the name that one of its steps can give.
+  std::map<ActionName, std::vector<std::uint32_t>> suppliers_;
+  // For the result of a rule: supply_end of the rule's names.
+  std::map<ActionName, std::uint32_t> results_end_;
 
   std::vector<bool> is_used_;
   std::vector<std::uint32_t> chosen_;

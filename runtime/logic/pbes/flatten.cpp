@@ -67,7 +67,7 @@ class Flattener {
     return terms_.make(player == Player::kEven ? Op::kOr : Op::kAnd, kBoolSort, std::move(terms));
   }
 
-  // Those of an infinite sort that are given more than constants and other parameters.
+  // Finds the parameters of an infinite sort that are given more than constants and other parameters.
   void find_growing_parameters() {
     std::unordered_set<VariableId> quantified;
     for (const Predicate& predicate : system_.predicates) {
@@ -163,7 +163,8 @@ class Flattener {
            terms_.free_variables(conditions).size() > kFewParameters;
   }
 
-  // A wide one, such as "some summand is enabled", is not: as a whole it would read every parameter.
+  // A wide junction, such as "some summand is enabled", does not count as one condition: as a single guard it
+  // would read every parameter.
   bool is_condition(PredicateId id) {
     const TermId term = facts(id).term;
     if (term == kNoTerm || at(id).connective != Connective::kJunction || term <= kTrueTerm)

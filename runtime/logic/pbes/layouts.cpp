@@ -93,8 +93,11 @@ TermList Layouts::leaves_of(const VariableSet& parameters) const {
   TermList leaves;
   for (const VariableId parameter : parameters) {
     const Layout* layout = find(parameter);
-    if (layout == nullptr) leaves.push_back(parameter);
-    if (layout != nullptr) layout->append_leaves(leaves);
+    if (layout == nullptr) {
+      leaves.push_back(parameter);
+    } else {
+      layout->append_leaves(leaves);
+    }
   }
   return leaves;
 }

@@ -162,16 +162,17 @@ BranchGroup LogicGame::compile(const NormalForm& form, std::span<const Branch* c
                                const Footprint& footprint) const {
   BranchGroup group;
   FrameLayout layout;
-  for (const SlotIndex slot : footprint.reads)
-    layout.add(group.reads.emplace_back(&slots_[slot])->variable());
+  for (const SlotIndex slot : footprint.reads) {
+    group.reads.push_back(&slots_[slot]);
+    layout.add(slots_[slot].variable());
+  }
   for (const SlotIndex slot : footprint.writes) group.writes.push_back(&slots_[slot]);
   group.moves.reserve(branches.size());
   std::vector<Selection> selections;
   for (const Branch* branch : branches) {
     BranchGroup::Move move{kind_of_[branch->target], form.is_sink(branch->target), nullptr, {}};
     Selection selection{branch->variables, branch->guard, {}};
-    std::unordered_map<VariableId, TermId> assigned;
-    for (const Assignment& assignment : branch->assignments) assigned[assignment.variable] = assignment.value;
+    Substitution assigned = substitution_of(branch->assignments);
     for (const ParameterSlot* slot : group.writes) {
       const VariableId variable = slot->variable();
       if (move.to_sink || branch->guard == kFalseTerm ||

@@ -59,11 +59,12 @@ struct NormalForm {
 // matches.
 using MayStep = std::function<TermId(TermId action_formula)>;
 
-// The whole way from a system. `model_parameters` are a process's, which `may_step` may mention.
+// Runs the passes below on a system of equations. `model_parameters` are a process's, which `may_step` may
+// mention.
 NormalForm normalize(Specification& spec, System system, const VariableSet& model_parameters,
                      const MayStep& may_step);
 
-// Its stages, in order.
+// Its passes, in order.
 NormalForm flatten(Specification& spec, System& system);
 void find_parameters(Specification& spec, NormalForm& form);
 void bound_quantifiers(Specification& spec, NormalForm& form, const MayStep& may_step);

@@ -103,7 +103,8 @@ PbesGame::Partition PbesGame::partition(const NormalForm& form, EquationId equat
       part = by_footprint.try_emplace({footprint_of(form, equation, branch), branch.target == equation}, part)
                  .first->second;
     } else if (form.is_sink(branch.target)) {
-      part = of_sinks = std::min(of_sinks, part);
+      of_sinks = std::min(of_sinks, part);
+      part = of_sinks;
     }
     if (part == parts.size()) parts.emplace_back();
     parts[part].push_back(&branch);

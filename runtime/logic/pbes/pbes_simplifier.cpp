@@ -85,7 +85,8 @@ class PbesSimplifier {
     for (const PredicateId operand : std::vector(predicates_[id].operands)) {
       const SharedArguments own = find_arguments(operand, user);
       if (!agree(shared, own)) {
-        factor_if_worthwhile(others.emplace_back(operand), own, user);
+        others.push_back(operand);
+        factor_if_worthwhile(operand, own, user);
         continue;
       }
       alike.push_back(operand);

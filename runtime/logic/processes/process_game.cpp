@@ -49,7 +49,8 @@ ProcessTranslation translate(Program& program, const Process& process, Formula f
       }
       for_each_match(branch.action, [&](std::uint32_t step, TermId match) {
         const Summand& summand = process.summands[step];
-        Branch taken = steps.emplace_back(with_summand(spec.terms, branch, summand, step, match));
+        Branch taken = with_summand(spec.terms, branch, summand, step, match);
+        steps.push_back(taken);
         if (branch.target > kFalseEquation) {
           taken.assignments.insert(taken.assignments.end(), summand.assignments.begin(),
                                    summand.assignments.end());
@@ -128,9 +129,10 @@ ProcessGame::ProcessGame(std::unique_ptr<Workspace> workspace, Process process,
       if (kind_of(branch.target) == kNone) continue;
       TermList assigned;
       for (const Assignment& assignment : branch.assignments) assigned.push_back(assignment.variable);
-      steps.witnesses.push_back({kind_of(branch.target), std::move(assigned),
-                                 StepCode(program(), process_.summands[branch.step],
-                                          selections.emplace_back(selection_of(branch)), layout)});
+      selections.push_back(selection_of(branch));
+      steps.witnesses.push_back(
+          {kind_of(branch.target), std::move(assigned),
+           StepCode(program(), process_.summands[branch.step], selections.back(), layout)});
     }
     steps.guards = GuardIndex(program(), selections, layout);
     steps.frame_size = layout.size();
@@ -168,7 +170,7 @@ std::vector<ModelStep> ProcessGame::model_steps(PositionView from, PositionView 
       for (const Assignment& assignment : witness.code.summand().assignments)
         changed.emplace(assignment.variable, results[changed.size()]);
       for (const VariableId variable : witness.assigned) changed.emplace(variable, results[changed.size()]);
-      // A state beyond a sink may hold values that have no cell, so values are compared and printed.
+      // A state beyond a sink may hold values that have no coordinate, so values are compared and printed.
       const auto value_of = [&](VariableId variable) {
         const auto entry = changed.find(variable);
         return entry == changed.end() ? value_at(from, variable)

@@ -91,7 +91,8 @@ class DataSplitter {
   void assign(VariableId variable, TermId value, Assignments& assignments) {
     if (!may_be_split(variable)) return assignments.push_back({variable, value});
     if (!layouts_.contains(variable)) {
-      scope_.bind(variable, shapes_.term_of(layouts_[variable] = shapes_.guess(variable, value)));
+      layouts_[variable] = shapes_.guess(variable, value);
+      scope_.bind(variable, shapes_.term_of(layouts_[variable]));
       // A branch earlier in this round may have read it whole.
       holds_ = holds_ && (branches_.empty() || !is_split(variable));
     }
@@ -130,7 +131,7 @@ class DataSplitter {
     for (const Branch& instance : instances) add_disjuncts(instance, branches);
   }
 
-  // Numbers, and enumerations that are the key of a function. Others are mostly the data that is stored.
+  // The numbers, and the enumerations that are keys of a function. Other parameters mostly hold stored data.
   TermList indices_among(const VariableSet& parameters, const TermList& roots) {
     std::unordered_set<SortId> key_sorts;
     for (const VariableId read : terms_.free_variables(roots)) {

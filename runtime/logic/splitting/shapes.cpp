@@ -34,7 +34,8 @@ Layout Shapes::guess_part(VariableId variable, TermId value) {
   Layout layout{Layout::kWhole, variable};
   const SortId id = terms_.sort(variable);
   const Sort& sort = spec_.sorts[id];
-  if (parts_left_ == 0 || --parts_left_ == 0 || !may_have_parts(id)) return layout;
+  if (parts_left_ > 0) --parts_left_;
+  if (parts_left_ == 0 || !may_have_parts(id)) return layout;
   const TermList& operands = terms_[value].operands;
   if (terms_[value].op == Op::kList) {
     layout.form = Layout::kList;
@@ -109,7 +110,10 @@ bool Shapes::find_updates(TermId function, TermList& bases, std::vector<Value>& 
   const Term& term = terms_[function];
   if (term.op == Op::kIf)
     return find_updates(term.operands[1], bases, keys) && find_updates(term.operands[2], bases, keys);
-  if (term.op != Op::kUpdate) return specializer_.is_closed(bases.emplace_back(function));
+  if (term.op != Op::kUpdate) {
+    bases.push_back(function);
+    return specializer_.is_closed(function);
+  }
   const std::optional<Value> key = specializer_.value_of(term.operands[1]);
   if (!key || !specializer_.term_of(*key, spec_.sorts[term.sort].parts[0]) ||
       !find_updates(term.operands[0], bases, keys))

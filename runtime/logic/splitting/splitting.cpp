@@ -12,8 +12,8 @@ namespace {
 // Of one branch. Clusters of clusters multiply, but most of their combinations have a false guard.
 constexpr std::size_t kMaxCaseBranches = 4096;
 
-// `ways` is how many cases there would be if all the earlier selectors' values had fared like these. It shows
-// on the first descent that a barrier among many components has too many.
+// `ways` estimates the number of cases, as the product of the counts on the way down. So a barrier among many
+// components is given up on the first descent.
 bool add_cases(Specializer& specializer, const Branch& branch, std::size_t ways, std::vector<Branch>& cases) {
   require_stack_room();
   TermList roots = selection_of(branch).results;
@@ -124,10 +124,10 @@ void split_cases(Specializer& specializer, NormalForm& form) {
 
 void split(Program& program, NormalForm& form) {
   if (!program.spec().terms.has_variables() || extends_builtins(program.spec())) return;
-  for (const auto stage : {split_cases, split_data}) {
+  for (const auto pass : {split_cases, split_data}) {
     try {
       Specializer specializer(program, Specializer::Reach::kStructures);
-      stage(specializer, form);
+      pass(specializer, form);
     } catch (const OutOfEffort&) {
       continue;
     }

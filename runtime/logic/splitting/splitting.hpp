@@ -8,7 +8,7 @@
 
 namespace munu::logic {
 
-// Runs the two stages below. One that runs out of effort leaves the rest as it is.
+// Runs the two passes below. One that runs out of effort leaves the rest as it is.
 void split(Program& program, NormalForm& form);
 
 // A branch for each value of a variable that only picks cases, as mcrl22lps makes them to cluster summands.

@@ -16,7 +16,7 @@ namespace {
 // For comparing the declared functions that a label may name; a quantifier is never evaluated here.
 constexpr std::uint64_t kLabelEnumerationLimit = 10'000;
 
-// As in `f(g(x + 1) + 1)`, where each level reads all within it again.
+// In a label like `f(g(x + 1) + 1)`, each level parses everything within it again.
 constexpr unsigned kMaxNestedEvaluations = 100;
 
 std::string without_comments(std::string_view text) {
@@ -247,7 +247,9 @@ TermId LabelValues::constant(SortId sort, const LabelTerm& value) {
   std::vector<FunctionId>& constructors = spec_.sorts.edit(sort).constructors;
   spec_.functions.push_back(
       {entry->first, sort, Role::kConstructor, {}, static_cast<std::uint32_t>(constructors.size()), {}, {}});
-  return entry->second.term = spec_.function_term(constructors.emplace_back(spec_.functions.size() - 1));
+  constructors.push_back(static_cast<FunctionId>(spec_.functions.size() - 1));
+  entry->second.term = spec_.function_term(constructors.back());
+  return entry->second.term;
 }
 
 std::optional<TermId> LabelValues::read_undeclared(Node node, SortId hint) {

@@ -88,8 +88,8 @@ class LabelValues {
   std::function<bool(std::string_view)> is_constructor_;
   std::map<SortId, Node> declared_;
   std::map<SortId, std::unordered_map<std::string, Constant>> constants_;
-  std::map<SortId, std::string>
-      functions_;                      // a value of the sort that may equal one that is written otherwise
+  // For each sort, a value that may equal one that is written otherwise.
+  std::map<SortId, std::string> functions_;
   std::optional<Node> anonymous_set_;  // a set or a bag that the formula spells out
   std::optional<Program> evaluator_;
   unsigned nesting_ = 0;

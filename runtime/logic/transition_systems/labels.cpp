@@ -36,7 +36,11 @@ Labels::Labels(Typer& typer, const std::vector<std::string>& texts, std::string 
     if (actions.size() == 1 && actions[0] == "i" && !typer.spec().action_names.contains("i"))
       cadp_internal.push_back(label);
   }
-  (internal_.empty() ? internal_ : visible_i_) = std::move(cadp_internal);
+  if (internal_.empty()) {
+    internal_ = std::move(cadp_internal);
+  } else {
+    visible_i_ = std::move(cadp_internal);
+  }
 }
 
 const Labels::LabelList& Labels::labels_with(std::string_view name) const {
@@ -45,7 +49,7 @@ const Labels::LabelList& Labels::labels_with(std::string_view name) const {
   return found == by_name_.end() ? kNoLabels : found->second;
 }
 
-// As `succ` is in the label `a(succ(zero))`, where it has no value.
+// Whether a label uses the built-in where it has no value, as `succ` in `a(succ(zero))`.
 bool Labels::is_constructor(std::string_view builtin) {
   if (!Typer::is_builtin(builtin)) return false;
   const auto [entry, is_new] = constructors_.try_emplace(std::string(builtin), true);

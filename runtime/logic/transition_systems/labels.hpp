@@ -10,7 +10,7 @@
 
 namespace munu::logic {
 
-// For a part of the system to mean the same to the formula, it must have one of these labels.
+// For a part of the transition system to mean the same to the formula, it must have one of these labels.
 struct LabelNeed {
   std::vector<std::uint32_t> one_of;
   std::vector<std::uint32_t> only_with;  // unless empty: if it has one of these
@@ -60,8 +60,8 @@ class Labels {
   LabelList visible_i_;  // visible only because there is a tau
   std::unordered_map<std::string_view, LabelList> by_name_;
   std::unordered_map<std::uint32_t, std::vector<LabelAction>> actions_;
-  std::unordered_map<std::string, std::unordered_map<std::string, LabelList>>
-      by_normal_form_;  // for each name
+  // By an action's name, and then by the label's normal form.
+  std::unordered_map<std::string, std::unordered_map<std::string, LabelList>> by_normal_form_;
   std::unordered_map<std::string, bool> constructors_;
 };
 

@@ -55,7 +55,7 @@ LtsTranslation translate(Program& program, const Lts& lts, Occurrences occurrenc
         branch.guard = spec.terms.conjunction({guard, conditions[branch.step]});
         add_solved(spec, branch, equation.branches);
       }
-      // It stays on as the name of the classes.
+      // The branches keep the action formula, by which LtsGame finds their classes of labels.
       for (std::size_t index = first; index < equation.branches.size(); ++index)
         equation.branches[index].action = action;
     }

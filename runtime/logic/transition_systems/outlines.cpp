@@ -19,8 +19,10 @@ class Outliner {
     require_stack_room();
     const bool is_list = node.is(Form::kListLiteral);
     Outline outline{std::nullopt, false, is_list ? "" : std::string(node.head().token()), {}};
-    for (std::size_t index = node.is(Form::kCall) ? 1 : 0; index < node.size(); ++index)
-      outline.is_open |= outline.items.emplace_back(argument(node[index])).is_open;
+    for (std::size_t index = node.is(Form::kCall) ? 1 : 0; index < node.size(); ++index) {
+      outline.items.push_back(argument(node[index]));
+      outline.is_open |= outline.items.back().is_open;
+    }
     return outline;
   }
 
@@ -82,7 +84,8 @@ class Outliner {
   }
 
   Outline hole(TermId term, bool is_open) {
-    const SortId sort = spec_.terms.sort(holes_.emplace_back(term));
+    holes_.push_back(term);
+    const SortId sort = spec_.terms.sort(term);
     return {is_integral(sort) ? kIntSort : sort, is_open, "", {}};
   }
 

@@ -1,6 +1,10 @@
 // A formula as equations in the `mucalculus` language, whose modalities take one label or all.
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <iomanip>
 #include <numeric>
+#include <sstream>
 
 #include "runtime/logic/transition_systems/lts_game.hpp"
 
@@ -39,9 +43,9 @@ class SystemWriter {
   }
 
   static std::string quoted(const std::string& label) {
-    std::string text = "\"";
-    for (const char letter : label) (text += letter == '"' || letter == '\\' ? "\\" : "") += letter;
-    return text + '"';
+    std::ostringstream text;
+    text << std::quoted(label);
+    return text.str();
   }
 
   void add_operands(const Position& position, const LtsGame::Choice& choice,
@@ -77,10 +81,7 @@ class SystemWriter {
     for (const LtsGame::Choice& choice : game_.kinds_[kind.groups[0]].choices)
       add_operands(position, choice, operands);
     if (operands.empty()) return kind.owner == Player::kOdd ? "true" : "false";
-    std::string text;
-    for (const std::string& operand : operands)
-      (text += text.empty() ? "" : kind.owner == Player::kOdd ? " and " : " or ") += operand;
-    return text;
+    return fmt::to_string(fmt::join(operands, kind.owner == Player::kOdd ? " and " : " or "));
   }
 
   const LtsGame& game_;

@@ -305,19 +305,19 @@ TermId Typer::infer_list_operator(Node node, SortId hint) {
     return terms_.make(Op::kElement, element_sort(node[0], list), {list, check(node[1], kNatSort)});
   }
   const std::size_t list_side = node.is(Form::kPrepend) ? 1 : 0;
-  TermList operands(2);
-  const TermId list = operands[list_side] = infer(node[list_side], hint);
+  const TermId list = infer(node[list_side], hint);
   const SortId element = element_sort(node[list_side], list);
   if (node.is(Form::kConcat)) {
-    operands[1] = infer(node[1], hint == kNoHint ? terms_.sort(list) : hint);
+    const TermList operands = {list, infer(node[1], hint == kNoHint ? terms_.sort(list) : hint)};
     return terms_.make(Op::kConcat, common_sort({node[0], node[1]}, operands), operands);
   }
   const Node added = node[1 - list_side];
-  const TermId item = operands[1 - list_side] = infer(added, hint == kNoHint ? element : element_hint(hint));
+  const TermId item = infer(added, hint == kNoHint ? element : element_hint(hint));
   const auto joined = spec_.sorts.join(element, terms_.sort(item));
   const SortId sort = spec_.sorts.compose(SortKind::kList, {joined.value_or(element)});
   require(added, item, fits(list, sort) ? spec_.sorts[sort].parts[0] : element);
-  return terms_.make(list_side == 1 ? Op::kPrepend : Op::kAppend, sort, std::move(operands));
+  if (node.is(Form::kPrepend)) return terms_.make(Op::kPrepend, sort, {item, list});
+  return terms_.make(Op::kAppend, sort, {list, item});
 }
 
 TermId Typer::infer_membership(Node element, Node container, TermId element_term, TermId container_term,

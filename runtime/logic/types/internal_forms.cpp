@@ -91,8 +91,9 @@ TermId Typer::expand_internal(Node node, Node definition, SortId hint) {
   };
   note_element(hint);
   for (std::size_t index = 0; index < values.size(); ++index) {
-    if (!is_internal_function(arguments[index]))
-      note_element(terms_.sort(values[index] = infer(arguments[index])));
+    if (is_internal_function(arguments[index])) continue;
+    values[index] = infer(arguments[index]);
+    note_element(terms_.sort(values[index]));
   }
   for (std::size_t index = 0; index < values.size(); ++index) {
     if (!is_internal_function(arguments[index]) || is_internal_function(definition[0][index + 1])) continue;
@@ -105,8 +106,10 @@ TermId Typer::expand_internal(Node node, Node definition, SortId hint) {
 
   const std::size_t outer_names = bound_.size();
   for (std::size_t index = 0; index < values.size(); ++index) {
-    if (!is_internal_function(definition[0][index + 1]))
-      scope_[bound_.emplace_back(definition[0][index + 1].token())].push_back(values[index]);
+    const Node parameter = definition[0][index + 1];
+    if (is_internal_function(parameter)) continue;
+    bound_.push_back(parameter.token());
+    scope_[parameter.token()].push_back(values[index]);
   }
   const SortId outer_element = std::exchange(spec_.sort_names["@S"], element);
   std::optional<TermId> term;

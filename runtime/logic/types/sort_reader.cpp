@@ -95,7 +95,7 @@ SortId SortReader::resolve_name(Node node) {
               did_you_mean(
                   name, keys_of(aliases_, keys_of(spec_.sort_names, {"Bool", "Pos", "Nat", "Int", "Real"}))));
   }
-  if (std::exchange(resolving_[name], true)) node.fail("the sort '" + name + "' is defined by itself");
+  if (!resolving_.insert(name).second) node.fail("the sort '" + name + "' is defined by itself");
   const Node definition = alias->second;
   return spec_.sort_names[name] =
              definition.is(Form::kStruct) ? resolve_struct(definition, name) : resolve(definition);
@@ -174,7 +174,8 @@ void SortReader::choose_simplest() {
   const auto rank = [&](FunctionId id) {
     return std::pair<bool, std::string_view>(!spec_.domain_of(id).empty(), spec_.functions[id].name);
   };
-  for (bool changed = true; std::exchange(changed, false);) {
+  for (bool changed = true; changed;) {
+    changed = false;
     for (SortId id = 0; id < inhabited.size(); ++id) {
       if (inhabited[id]) continue;
       std::optional<FunctionId> best;
@@ -186,7 +187,8 @@ void SortReader::choose_simplest() {
       }
       if (!best) continue;
       spec_.sorts.edit(id).simplest = *best;
-      inhabited[id] = changed = true;
+      inhabited[id] = true;
+      changed = true;
     }
   }
   for (SortId id = 0; id < inhabited.size(); ++id) {
@@ -197,9 +199,10 @@ void SortReader::choose_simplest() {
   }
 }
 
-// A sort that is met again on the way has the infinite size that all start with.
-void SortReader::measure_sort(SortId id, std::vector<std::uint8_t>& seen) {
-  if (std::exchange(seen[id], 1) != 0) return;
+// A recursive sort is met again while its size is still kInfiniteSize, and so stays infinite.
+void SortReader::measure_sort(SortId id, std::vector<bool>& seen) {
+  if (seen[id]) return;
+  seen[id] = true;
   require_stack_room();
   Sort& sort = spec_.sorts.edit(id);
   sort.size = kInfiniteSize;
@@ -220,8 +223,8 @@ void SortReader::measure_sort(SortId id, std::vector<std::uint8_t>& seen) {
 
 void SortReader::measure() {
   choose_simplest();
-  std::vector<std::uint8_t> seen(spec_.sorts.count());
-  seen[kBoolSort] = 1;
+  std::vector<bool> seen(spec_.sorts.count());
+  seen[kBoolSort] = true;
   for (SortId id = 0; id < seen.size(); ++id) measure_sort(id, seen);
 }
 

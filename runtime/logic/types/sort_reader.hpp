@@ -1,6 +1,7 @@
 // Sort expressions and declarations, with the functions that a struct brings.
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "runtime/logic/data/specification.hpp"
@@ -38,11 +39,11 @@ class SortReader {
   void add_accessor(Node name, Role role, SortId from, SortId to, std::uint32_t position,
                     std::uint32_t field);
   void choose_simplest();
-  void measure_sort(SortId sort, std::vector<std::uint8_t>& seen);
+  void measure_sort(SortId sort, std::vector<bool>& seen);
 
   Specification& spec_;
   NameMap<Node> aliases_;
-  NameMap<bool> resolving_;
+  std::set<std::string> resolving_;
   NameMap<SortId> structs_;  // by their text: equal structs are one sort
   std::vector<std::pair<SortId, Node>> unfilled_;
 };

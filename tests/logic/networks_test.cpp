@@ -305,6 +305,7 @@ TEST(Specifications, ArePrintedWithEachRepeatedPartOnce) {
   const std::string texts[] = {
       chain_of("Nat", "k", "t + t", "a(t mod 5)"),
       chain_of("Nat", "k + u + 2 * v + w * x + y * z", "t + t + 1", "b . a(t mod 7)"),
+      chain_of("Bool", "k > 0", "t && (t && k < 2)", "t -> b"),
       // `halve` never ends on 0.
       chain_of("Nat", "halve(2 * k)", "t + t", "a(if(k == 0, 9, t mod 5))"),
       chain_of("List(Nat)", "[k + 1]", "if(k == 1, t <| 1, 2 |> t)", "a(head(t) + #t)"),

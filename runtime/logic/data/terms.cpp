@@ -163,13 +163,17 @@ VariableSet Terms::free_variables(TermSpan roots) {
 TermList Terms::conjuncts(TermId root) {
   TermList found;
   TermList pending = {root};
+  std::unordered_set<TermId> expanded;
   while (!pending.empty()) {
     const TermId id = pending.back();
     pending.pop_back();
     const Term& term = terms_[id];
+    const bool is_negated_or = term.op == Op::kNot && terms_[term.operands[0]].op == Op::kOr;
+    // A conjunction that is repeated at every level would give exponentially many conjuncts.
+    if ((term.op == Op::kAnd || is_negated_or) && id != root && !expanded.insert(id).second) continue;
     if (term.op == Op::kAnd) {
       pending.insert(pending.end(), term.operands.rbegin(), term.operands.rend());
-    } else if (term.op == Op::kNot && terms_[term.operands[0]].op == Op::kOr) {
+    } else if (is_negated_or) {
       const TermList& operands = terms_[term.operands[0]].operands;
       for (std::size_t index = operands.size(); index-- > 0;) pending.push_back(negation(operands[index]));
     } else if (id != kTrueTerm) {

@@ -324,5 +324,17 @@ TEST(Specifications, ArePrintedWithEachRepeatedPartOnce) {
   }
 }
 
+TEST(Specifications, SolveForASumInABarrier) {
+  const std::string text =
+      R"(map even: Nat -> Bool; var n: Nat; eqn even(n) = if(n == 0, true, !even(Int2Nat(n - 1)));
+      act s, r, c: Nat;
+      proc S(k: Nat) = (k < 4) -> (s(k) + tau) . S(k + 1);
+           R = )" +
+      repeated(6, " . ", [](const std::string&) { return "(sum n: Nat. even(n) -> r(n + 1))"; }) + R"( . R;
+      init allow({c}, comm({s | r | r | r | r -> c}, S(0) || R || R || R || R));)";
+  EXPECT_THAT(linear_text_of(text), Not(HasSubstr("sum")));
+  EXPECT_THAT(explored(text).lts.labels, testing::UnorderedElementsAre("tau", "c(1)", "c(3)"));
+}
+
 }  // namespace
 }  // namespace munu::test

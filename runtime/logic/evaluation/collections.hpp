@@ -21,4 +21,7 @@ Value tabulate(Machine& machine, Value function, Values keys, std::size_t arity)
 // The same from exact keys and their values.
 Value table_of(ValueStore& store, Values keys, Values values);
 
+// Whether the two are written alike, but for the names of bound variables. Neither is open.
+bool are_alike(const Program& program, Value left, Value right);
+
 }  // namespace munu::logic

@@ -1,9 +1,9 @@
-#include "runtime/logic/evaluation/likeness.hpp"
-
+// Equality of functions and infinite sets that can be seen without trying arguments.
 #include <algorithm>
 #include <optional>
 
 #include "runtime/base/stack.hpp"
+#include "runtime/logic/evaluation/collections.hpp"
 
 namespace munu::logic {
 namespace {

@@ -166,6 +166,7 @@ TermId Specializer::specialize_operands(TermId id, Scope& scope) {
   }
   // What a decided operand protects is left alone, since it might not end.
   TermList operands;
+  operands.reserve(term.operands.size());
   for (const TermId written : term.operands) {
     const TermId operand = specialize(written, scope);
     if (term.op == Op::kAnd && operand == kFalseTerm) return operand;

@@ -7,7 +7,6 @@
 #include "runtime/logic/data/numbers.hpp"
 #include "runtime/logic/evaluation/collections.hpp"
 #include "runtime/logic/evaluation/enumeration.hpp"
-#include "runtime/logic/evaluation/likeness.hpp"
 
 namespace munu::logic {
 namespace {

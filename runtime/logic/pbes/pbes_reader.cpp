@@ -2,7 +2,6 @@
 #include <unordered_map>
 
 #include "runtime/base/diagnostics.hpp"
-#include "runtime/logic/pbes/pbes_simplifier.hpp"
 #include "runtime/logic/pbes/predicate_reader.hpp"
 
 namespace munu::logic {

@@ -1,10 +1,10 @@
-#include "runtime/logic/pbes/pbes_simplifier.hpp"
-
+// Undoes the layout of a structured PBES, whose equation for each summand should cost no vertex. Linear time.
 #include <algorithm>
 #include <map>
 #include <numeric>
 
 #include "runtime/base/stack.hpp"
+#include "runtime/logic/pbes/system.hpp"
 
 namespace munu::logic {
 namespace {

@@ -83,4 +83,7 @@ struct System {
   std::string text(PredicateId predicate) const;
 };
 
+// Equations without parameters stay as they are written.
+void simplify_pbes(System& system);
+
 }  // namespace munu::logic

@@ -12,6 +12,7 @@ TermList results_of(const Summand& summand) {
 
 std::vector<TermId*> results_in(Summand& summand) {
   std::vector<TermId*> results;
+  results.reserve(summand.assignments.size() + summand.actions.size());
   for (ActionTerm& action : summand.actions) {
     for (TermId& argument : action.arguments) results.push_back(&argument);
   }

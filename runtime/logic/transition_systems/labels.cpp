@@ -7,7 +7,6 @@
 #include "runtime/base/diagnostics.hpp"
 #include "runtime/base/stack.hpp"
 #include "runtime/logic/syntax/builder.hpp"
-#include "runtime/logic/transition_systems/outlines.hpp"
 
 namespace munu::logic {
 namespace {

@@ -65,4 +65,7 @@ class Labels {
   std::unordered_map<std::string, bool> constructors_;
 };
 
+// As an OutlineReader.
+Outline outline_of_action(Typer& typer, LabelValues& values, Node action, TermList& holes);
+
 }  // namespace munu::logic

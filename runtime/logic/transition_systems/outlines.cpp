@@ -1,9 +1,9 @@
-#include "runtime/logic/transition_systems/outlines.hpp"
-
+// What a formula's undeclared action asks of a label.
 #include <set>
 
 #include "runtime/base/diagnostics.hpp"
 #include "runtime/base/stack.hpp"
+#include "runtime/logic/transition_systems/labels.hpp"
 
 namespace munu::logic {
 namespace {

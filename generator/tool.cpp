@@ -5,7 +5,7 @@
 #include "built_in_languages.hpp"
 #include "generator/language_cache.hpp"
 #include "generator/meanings/analysis.hpp"
-#include "generator/moves/derivation.hpp"
+#include "generator/moves/consistency.hpp"
 #include "generator/toolchain.hpp"
 #include "runtime/driver/commands/commands.hpp"
 #include "runtime/equations/system_advice.hpp"
@@ -22,7 +22,7 @@ void show_generated_form(Invocation& invocation) {
   if (shown == Shown::kSelections) {
     generator::Definition definition = generator::read_definition(invocation.input.source());
     generator::analyse_operators(definition);
-    generator::write_derived_selections(definition, output);
+    generator::write_least_selections(definition, output);
   } else if (shown == Shown::kMoves) {
     for (const generator::GeneratedFile& file : generator::generate_files(invocation.input.source())) {
       if (file.name == "moves.cpp") output << file.text;

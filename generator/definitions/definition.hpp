@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <map>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -36,23 +35,6 @@ struct Clause {
   std::vector<Expression> guards;  // each equates one of the element's variables with something
   MoveFormula formula;
   std::size_t offset = 0;
-};
-
-// The contents of a glue::SelectionTable. A row is a value, after the members of any data.
-struct SelectionRuns {
-  std::vector<glue::SelectionTable::Block> blocks;
-  std::vector<glue::SelectionTable::Run> runs;
-  std::vector<glue::SelectionTable::Column> columns;
-};
-
-// As glue::Piece: it has clauses, or selections, or neither.
-struct Piece {
-  Value top = 0;
-  std::vector<Clause> clauses;
-  std::shared_ptr<const SelectionRuns> selections;
-  std::vector<unsigned> arguments;  // of the selections
-  std::vector<unsigned> data;       // the parameters that choose their rows
-  bool has_gaps = false;
 };
 
 enum class Associativity : std::uint8_t { kLeft, kRight, kNone };
@@ -94,7 +76,8 @@ struct Operator : Function {
   std::optional<Expression> meaning;  // as written: a number is not admitted to the lattice yet
   std::size_t meaning_offset = 0;
 
-  std::vector<Piece> pieces;  // the moves to emit
+  std::vector<Clause> moves;  // to emit; without any, they are derived from the body
+  bool has_gaps = false;      // as in glue::MoveCode
   std::vector<Rule> seed_rise;
   std::vector<Rule> seed_fall;
   std::vector<ArgumentRules> rules;  // by parameter, for an operator across keys

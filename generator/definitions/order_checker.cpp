@@ -28,7 +28,7 @@ class OrderChecker {
     require_lattice(lattice);
     LatticeForm form = {.constructor = "order", .names = std::move(names)};
     for (Value lower = 0; lower <= lattice.top(); ++lower) {
-      for (const Value upper : lattice.upper_covers(lower)) form.covers.emplace_back(lower, upper);
+      for (const Value upper : lattice.steps_above(lower)) form.covers.emplace_back(lower, upper);
     }
     return form;
   }

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "generator/emit/code_writer.hpp"
@@ -13,32 +14,31 @@
 namespace munu::generator {
 namespace {
 
-// How a piece uses its arguments and the indexes.
+// How a move uses its arguments and the indexes.
 class UseCounter {
  public:
-  UseCounter(Expression asked, const Piece& piece) : asked_(std::move(asked)) {
-    for (const unsigned argument : piece.arguments) atoms[argument] = 2;
+  UseCounter(const Definition& definition, const Operator& op)
+      : definition_(definition), asked_(definition.asked_value(op)) {
     // Only one clause applies at a time.
-    for (const Clause& clause : piece.clauses) {
+    for (const Clause& clause : op.moves) {
       std::map<unsigned, int> earlier = std::exchange(atoms, {});
       count(clause.formula, false);
       for (const auto& [argument, uses] : earlier) atoms[argument] = std::max(atoms[argument], uses);
+    }
+    // Moves that the system gives, or that are derived, may use any argument.
+    for (unsigned argument = 0; argument < op.parameters.size(); ++argument) {
+      if ((definition.is_arity_list || op.moves.empty()) && op.parameters[argument].varies())
+        atoms.try_emplace(argument, 2);
     }
   }
 
   // 1 for a single atom at the asked element, else more.
   std::map<unsigned, int> atoms;
-  std::vector<int> indexes;
+  std::set<int> indexes;
 
  private:
-  void note_index(std::int64_t index) {
-    if (std::find(indexes.begin(), indexes.end(), index) == indexes.end())
-      indexes.push_back(static_cast<int>(index));
-  }
-
   void count(const Expression& expression) {
-    if (expression.is(Operation::kHolds)) note_index(expression.value);
-    for (const Expression& operand : expression.operands) count(operand);
+    for (const int index : definition_.indexes_in(expression)) indexes.insert(index);
   }
 
   void count(const MoveFormula& formula, bool is_repeated) {
@@ -48,13 +48,14 @@ class UseCounter {
     count(formula.value);
     for (const Expression& member : formula.key) count(member);
     for (const Step& step : formula.steps) {
-      if (step.kind == Step::Kind::kLookUp) note_index(step.index);
+      if (step.kind == Step::Kind::kLookUp) indexes.insert(step.index);
       is_repeated = is_repeated || step.kind == Step::Kind::kLookUp || step.kind == Step::Kind::kRange;
       for (const Expression& operand : step.operands) count(operand);
     }
     for (const MoveFormula& operand : formula.operands) count(operand, is_repeated);
   }
 
+  const Definition& definition_;
   Expression asked_;
 };
 
@@ -78,51 +79,34 @@ class TableWriter {
     return unique;
   }
 
-  std::string numbers(std::string_view name, const std::vector<int>& items) {
-    return array("int", name, items, [](int number) { return std::to_string(number); });
-  }
   std::string texts(std::string_view name, const std::vector<std::string>& items) {
     return array("const char*", name, items, string_literal);
   }
 
   std::string op(const Operator& op) {
-    std::map<unsigned, int> atoms;
-    std::vector<int> indexes;
-    for (const Piece& piece : op.pieces) {
-      const UseCounter counter(definition_.asked_value(op), piece);
-      for (const auto& [argument, uses] : counter.atoms) atoms[argument] += uses;
-      indexes.insert(indexes.end(), counter.indexes.begin(), counter.indexes.end());
-    }
     const std::string notation =
         array("NotationItem", "Notation", op.notation.items, [](const NotationItem& item) {
           return fmt::format("{{{}, {}}}", item.token.empty() ? "nullptr" : string_literal(item.token),
                              item.parameter);
         });
-    const std::string pieces =
-        array("Piece", "Pieces", op.pieces, [&](const Piece& each) { return piece(op, each, atoms); });
     const ValueCodeNames names = value_code_names(definition_, op);
     const std::string arguments = array("ArgumentCode", "Arguments", names.arguments,
                                         [](const auto& each) { return "{" + each + "}"; });
-    return fmt::format("{{{}, {}, {}, {{{}, {}}}}}", notation, pieces, numbers("Indexes", indexes),
-                       names.functions, arguments);
+    return fmt::format("{{{}, {}, {{{}, {}}}}}", notation, move(op), names.functions, arguments);
   }
 
   std::string code;
 
  private:
-  std::string piece(const Operator& op, const Piece& piece, std::map<unsigned, int>& atoms) {
-    std::map<unsigned, int> used = UseCounter(definition_.asked_value(op), piece).atoms;
-    const std::string function = move_function_name(definition_, op, piece);
-    // Moves that the system gives, or that the runtime derives, may use any argument.
-    for (unsigned argument = 0;
-         (definition_.is_arity_list || function.empty()) && argument < op.parameters.size(); ++argument) {
-      if (op.parameters[argument].varies()) used[argument];
-    }
-    return fmt::format(
-        "{{{}, {}, {}, {}}}", function.empty() ? "nullptr" : function, piece.top,
-        array("ArgumentUse", "Uses", used,
-              [&](const auto& use) { return fmt::format("{{{}, {}}}", use.first, atoms[use.first] == 1); }),
-        piece.has_gaps);
+  std::string move(const Operator& op) {
+    const UseCounter counter(definition_, op);
+    const std::string uses = array("ArgumentUse", "Uses", counter.atoms, [](const auto& use) {
+      return fmt::format("{{{}, {}}}", use.first, use.second == 1);
+    });
+    const std::string indexes =
+        array("int", "Indexes", counter.indexes, [](int index) { return std::to_string(index); });
+    return fmt::format("{{{}, {}, {}, {}, {}}}", move_function_name(definition_, op), uses, indexes,
+                       op.moves.empty(), op.has_gaps);
   }
 
   const Definition& definition_;

@@ -1,4 +1,4 @@
-// The C++ of an operator's moves.
+// The C++ of an operator's move.
 #pragma once
 
 #include <string>
@@ -7,9 +7,7 @@
 
 namespace munu::generator {
 
-// Empty for a piece without moves.
-std::string move_function_name(const Definition& definition, const Operator& op, const Piece& piece);
-// The tables of selections, and a function for each piece.
+std::string move_function_name(const Definition& definition, const Operator& op);
 std::string move_code(const Definition& definition, const Operator& op);
 
 }  // namespace munu::generator

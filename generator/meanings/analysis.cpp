@@ -10,8 +10,8 @@
 #include "generator/meanings/mishaps.hpp"
 #include "generator/meanings/monotonicity.hpp"
 #include "generator/meanings/propagation.hpp"
+#include "generator/moves/clauses.hpp"
 #include "generator/moves/consistency.hpp"
-#include "generator/moves/derivation.hpp"
 
 namespace munu::generator {
 namespace {
@@ -43,51 +43,38 @@ void add_built_in(Definition& definition, const std::string& name) {
   }
 }
 
-Piece piece_of(const Definition& definition, const Operator& op, std::vector<Clause> clauses) {
-  return {definition.scalar(op).top(), std::move(clauses), nullptr, {}, {}};
-}
-
-// A basis element is below a meet where it is below both; below a join only in a distributive lattice.
-std::vector<Clause> clauses_of_built_in(const Definition& definition, const Operator& op) {
-  const Lattice& scalar = definition.scalar(op);
-  const bool joins = op.name == "join";
-  if (joins && !(scalar.traits().is_fixed && scalar.has_listable_basis() && scalar.is_distributive()))
-    return {};
-  const Expression asked = definition.asked_value(op);
-  return {{{}, MoveFormula::combine(joins, {MoveFormula::atom(asked, 0), MoveFormula::atom(asked, 1)}), 0}};
-}
-
-void require_monotone(Definition& definition, Operator& op, const Expression& meaning, bool is_known) {
-  op.body = lowered(definition, op, meaning);
-  if (const std::optional<std::string> complaint = prove_monotone(definition, op, is_known))
-    definition.refuse(op.meaning ? op.meaning_offset : op.offset,
-                      fmt::format("'{}' {}", op.name, *complaint));
-}
-
 void analyse_clauses(Definition& definition, Operator& op) {
   const MeaningOfMoves found = meaning_of_moves(definition, op);
-  require_monotone(definition, op, found.meaning, false);
+  op.body = lowered(definition, op, found.meaning);
+  if (const std::optional<std::string> complaint = prove_monotone(definition, op))
+    definition.refuse(op.offset, fmt::format("'{}' {}", op.name, *complaint));
   const bool is_complete = found.is_complete || clauses_are_complete(definition, op);
-  const bool is_playable =
-      has_one_lattice(definition, op) && (is_complete || definition.scalar(op).is_chain());
-  op.pieces = {piece_of(definition, op, is_playable ? op.clauses : std::vector<Clause>())};
-  op.pieces[0].has_gaps = is_playable && !is_complete;
+  if (!has_one_lattice(definition, op) || (!is_complete && !definition.scalar(op).is_chain())) return;
+  op.moves = op.clauses;
+  op.has_gaps = !is_complete;
+}
+
+[[noreturn]] void refuse_unproven(const Definition& definition, const Operator& op,
+                                  const std::string& complaint) {
+  const auto is_open = [&](const Parameter& parameter) {
+    return !parameter.is_value() && definition.sort_at(parameter.sort).is_open();
+  };
+  const std::string message = fmt::format("'{}' {}", op.name, complaint);
+  if (!op.is_plain || std::any_of(op.parameters.begin(), op.parameters.end(), is_open))
+    definition.refuse(op.meaning_offset, message);
+  throw LimitError(definition.source, op.meaning_offset, message + "; write a 'move' clause");
 }
 
 void analyse_meaning(Definition& definition, Operator& op, const Expression& meaning) {
-  const bool may_derive = has_derivable_moves(definition, op);
-  std::optional<std::vector<Piece>> derived = may_derive ? derive_moves(definition, op) : std::nullopt;
-  if (may_derive && !derived) sample_monotonicity(definition, op);
-  const bool keeps_clauses = may_derive && !derived && !op.clauses.empty();
-  if (may_derive && !derived && !keeps_clauses) {
-    op.body = lowered(definition, op, meaning);
-    if (prove_monotone(definition, op, false)) refuse_too_large(definition, op);
-  } else if (!keeps_clauses) {
-    require_monotone(definition, op, meaning, derived.has_value());
-  }
-  if (!op.clauses.empty()) compare_clauses(definition, op, !keeps_clauses);
-  if (keeps_clauses) return analyse_clauses(definition, op);
-  op.pieces = derived ? std::move(*derived) : std::vector{piece_of(definition, op, {})};
+  op.is_plain = has_plain_meaning(definition, op);
+  op.body = lowered(definition, op, meaning);
+  const std::optional<std::string> complaint = prove_monotone(definition, op);
+  // No proof has looked at the cases of a table on data alone.
+  if (op.is_plain && (complaint || op.body.is(Operation::kTable))) refuse_counterexample(definition, op);
+  if (complaint && (!op.is_plain || op.clauses.empty())) refuse_unproven(definition, op, *complaint);
+  if (!op.clauses.empty()) compare_clauses(definition, op, !complaint);
+  if (complaint) return analyse_clauses(definition, op);
+  if (op.is_plain) op.moves = clauses_of_polynomial(definition, op);
 }
 
 void list_indexes(const Definition& definition, Operator& op) {
@@ -115,7 +102,7 @@ void analyse_operators(Definition& definition) {
     if (!op.clauses.empty()) require_clause_for_each_element(definition, op);
     if (op.is_built_in) {
       op.body = lowered(definition, op, op.meaning.value_or(Expression()));
-      op.pieces = {piece_of(definition, op, clauses_of_built_in(definition, op))};
+      op.moves = clauses_of_polynomial(definition, op);
     } else if (op.meaning) {
       analyse_meaning(definition, op, *op.meaning);
     } else if (!op.clauses.empty()) {
@@ -123,7 +110,6 @@ void analyse_operators(Definition& definition) {
     } else {
       // Its moves come with the system.
       op.body = Expression::constant(definition.element_type(op), 0);
-      op.pieces = {piece_of(definition, op, {})};
     }
     derive_propagation(definition, op);
     list_indexes(definition, op);

@@ -13,8 +13,8 @@ namespace munu::generator {
 namespace {
 
 constexpr Integer kMostInputsTried = Integer{1} << 24;
-// Steps of evaluation for one operator, about two seconds.
-constexpr std::uint64_t kEnumerationWork = 200'000'000;
+// Steps of evaluation for one operator, some ten seconds.
+constexpr std::uint64_t kEnumerationWork = 900'000'000;
 
 }  // namespace
 
@@ -76,25 +76,6 @@ std::optional<Expression> Enumerator::abstracted(const Expression& expression) {
   return proven ? slot_for(*proven) : std::nullopt;
 }
 
-Expression Enumerator::wrapped(Expression body, bool rises) const {
-  Expression result = Expression::apply(Operation::kChecked, body.type, {}, rises ? 1 : -1);
-  for (const Axis& axis : axes_) result.operands.push_back(axis.leaf);
-  result.body = std::make_shared<const Expression>(std::move(body));
-  return result;
-}
-
-Expression Enumerator::trusted(const Expression& expression) {
-  axes_.clear();
-  Expression body = rewritten(expression, [&](Expression node) {
-    if (!node.is_read() && !node.is(Operation::kDatum)) return node;
-    const auto is_same = [&](const Axis& other) { return other.leaf.value == node.value; };
-    const auto place = std::find_if(axes_.begin(), axes_.end(), is_same) - axes_.begin();
-    if (place == static_cast<std::ptrdiff_t>(axes_.size())) axes_.push_back({node, nullptr, 0, false});
-    return Expression::leaf(Operation::kSlot, node.type, place);
-  });
-  return wrapped(std::move(body), true);
-}
-
 std::optional<Expression> Enumerator::check(const Expression& expression, bool rises) {
   axes_.clear();
   if (expression.type.is_range() || expression.is(Operation::kFold) || work_ > kEnumerationWork)
@@ -103,7 +84,9 @@ std::optional<Expression> Enumerator::check(const Expression& expression, bool r
   Integer count = 1;
   for (const Axis& axis : axes_) count = product_of_counts(count, axis.size);
   if (!body || count > kMostInputsTried) return std::nullopt;
-  Expression result = wrapped(std::move(*body), rises);
+  Expression result = Expression::apply(Operation::kChecked, body->type, {}, rises ? 1 : -1);
+  for (const Axis& axis : axes_) result.operands.push_back(axis.leaf);
+  result.body = std::make_shared<const Expression>(std::move(*body));
   return try_all(result, rises) ? std::optional(std::move(result)) : std::nullopt;
 }
 
@@ -124,15 +107,14 @@ std::string Enumerator::spelling_at(const std::vector<ExactRange>& point) const 
   return text;
 }
 
-// Every larger input is reached by joining basis elements, one at a time.
 bool Enumerator::try_all(const Expression& checked, bool rises) {
   Evaluator evaluator(definition_);
   std::vector<Value> places(axes_.size(), 0);
   std::vector<ExactRange> point(axes_.size());
+  std::vector<ExactRange> above;
   counterexample_.clear();
   const auto goes_wrong = [&](std::size_t axis, Value raised, const ExactRange& here) {
-    if (raised == point[axis].low) return false;
-    std::vector<ExactRange> above = point;
+    above = point;
     above[axis] = just(raised);
     const ExactRange there = evaluator.apply(checked, above);
     // A failure there is told when its turn comes.
@@ -151,12 +133,9 @@ bool Enumerator::try_all(const Expression& checked, bool rises) {
       const Lattice* const lattice = axes_[at].lattice;
       const auto own = value_of(point[at].low);
       if (!axes_[at].varies) continue;
-      if (lattice == nullptr || lattice->is_chain()) {
-        if (goes_wrong(at, std::min(own + 1, axes_[at].size - 1), here)) return true;
-        continue;
-      }
-      for (Value level = 0; level < lattice->levels(); ++level, ++evaluator.work) {
-        if (goes_wrong(at, lattice->join(own, lattice->at_level(level)), here)) return true;
+      if (lattice == nullptr && goes_wrong(at, 1, here)) return true;
+      for (const Value raised : lattice != nullptr ? lattice->steps_above(own) : std::vector<Value>()) {
+        if (goes_wrong(at, raised, here)) return true;
       }
     }
     return false;

@@ -16,8 +16,6 @@ class Enumerator {
 
   // A kChecked in its place, if it goes that way as the arguments rise and has few enough inputs.
   std::optional<Expression> check(const Expression& expression, bool rises);
-  // The same for an expression on arguments and data that is known to rise.
-  Expression trusted(const Expression& expression);
 
   // Two inputs that the last check failed on, or nothing.
   const std::string& counterexample() const { return counterexample_; }
@@ -33,7 +31,6 @@ class Enumerator {
   std::optional<Expression> abstracted(const Expression& expression);
   std::optional<Expression> slot_for(const Expression& leaf);
   bool is_self_contained(const Expression& node) const;
-  Expression wrapped(Expression body, bool rises) const;
   bool try_all(const Expression& body, bool rises);
   std::string spelling_at(const std::vector<ExactRange>& point) const;
   std::string spelling_of_value(Type type, const ExactRange& value) const;

@@ -79,7 +79,8 @@ class MishapLister {
     // A key that must differ from a missing one loses nothing.
     const Expression& own = part.is(Operation::kNot) ? part.operands[0] : part;
     if (&own != &part && equated_key(own)) return walk_operands(own, conditions);
-    walk_operands(part, conditions);
+    // Only the result of the case that matches counts.
+    if (!part.is(Operation::kTable)) walk_operands(part, conditions);
     add_mishaps_of(part, conditions);
   }
 
@@ -98,6 +99,9 @@ class MishapLister {
       case Operation::kNumberOf: return is_open(part.value) || part.operands[0].is(Operation::kDatum);
       case Operation::kRankOf: return part.operands[0].is(Operation::kDatum);
       case Operation::kCall: return !definition_.function_at(part.value).mishaps.empty();
+      case Operation::kTable:
+        return op_.is_data(part) || std::any_of(part.operands.begin(), part.operands.end(),
+                                                [&](const Expression& each) { return may_go_wrong(each); });
       default: return false;
     }
   }

@@ -20,10 +20,9 @@ void add_to_audit(Definition& definition, Operator& op, const std::vector<Step>&
 
 class Prover {
  public:
-  Prover(Definition& definition, Operator& op, bool may_enumerate)
+  Prover(Definition& definition, Operator& op)
       : definition_(definition),
         op_(op),
-        may_enumerate_(may_enumerate),
         enumerator_(definition, op, [this](const Expression& inner) { return prove(inner, true); }) {}
 
   std::optional<Expression> prove(const Expression& expression, bool rises) {
@@ -34,13 +33,20 @@ class Prover {
     path_.resize(depth);
     if (proven) return proven;
     duties_.resize(duties);
-    if (may_enumerate_) proven = enumerator_.check(expression, rises);
+    proven = enumerator_.check(expression, rises);
     if (!proven) duties_.resize(duties);
     return proven;
   }
 
-  bool rests_on_data() const { return !duties_.empty(); }
-  Expression trusted(const Expression& expression) { return enumerator_.trusted(expression); }
+  // Trying all the data of a plain meaning shows more than an audit, which may refuse harmless ones.
+  std::optional<Expression> prove_whole() {
+    std::optional<Expression> proven = prove(op_.body, true);
+    if (!proven || duties_.empty() || !op_.is_plain) return proven;
+    std::optional<Expression> tried = enumerator_.check(op_.body, true);
+    if (!tried) return proven;
+    duties_.clear();
+    return tried;
+  }
 
   void write_audit() {
     for (Duty& duty : duties_) {
@@ -242,7 +248,6 @@ class Prover {
 
   Definition& definition_;
   Operator& op_;
-  bool may_enumerate_;
   Enumerator enumerator_;
   std::vector<Step> path_;  // under which the present part counts
   std::vector<Duty> duties_;
@@ -251,13 +256,9 @@ class Prover {
 
 }  // namespace
 
-std::optional<std::string> prove_monotone(Definition& definition, Operator& op, bool is_known) {
-  Prover prover(definition, op, !is_known);
-  std::optional<Expression> proven = prover.prove(op.body, true);
-  if (is_known && (!proven || prover.rests_on_data())) {
-    op.body = prover.trusted(op.body);
-    return std::nullopt;
-  }
+std::optional<std::string> prove_monotone(Definition& definition, Operator& op) {
+  Prover prover(definition, op);
+  std::optional<Expression> proven = prover.prove_whole();
   if (!proven) return prover.complaint();
   op.body = std::move(*proven);
   prover.write_audit();

@@ -8,9 +8,8 @@
 
 namespace munu::generator {
 
-// Rewrites op.body and extends op.audit. Returns why not, if it cannot. `is_known` says that the whole has
-// been checked for every input already.
-std::optional<std::string> prove_monotone(Definition& definition, Operator& op, bool is_known);
+// Rewrites op.body and extends op.audit. Returns why not, if it cannot.
+std::optional<std::string> prove_monotone(Definition& definition, Operator& op);
 
 // Makes the audit fail where `number` is negative for a match of the conditions.
 void add_requirement(Definition& definition, Operator& op, const std::vector<Step>& conditions,

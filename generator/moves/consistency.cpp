@@ -9,7 +9,7 @@
 
 #include "generator/meanings/from_moves.hpp"
 #include "generator/meanings/lowering.hpp"
-#include "generator/moves/derivation.hpp"
+#include "generator/moves/clauses.hpp"
 #include "generator/moves/made_up_input.hpp"
 #include "runtime/data/spelling.hpp"
 #include "runtime/lattices/order.hpp"
@@ -19,23 +19,14 @@ namespace {
 
 constexpr std::uint64_t kCheckingWork = 150'000'000;
 constexpr std::uint64_t kMostTriedInFull = std::uint64_t{1} << 21;
+constexpr Integer kMostTuplesListed = Integer{1} << 24;
+constexpr Value kMostLevelsListed = Value{1} << 21;
 constexpr std::uint64_t kSamples = 20'000;
 
 std::string spelling_in(const Universe& universe, int sort, const Number& value) {
   if (sort == glue::kIntegerSort) return decimal_of(value);
   const Sort& members = universe.sort_at(sort);
   return value < members.size() ? spell(members.member_name(static_cast<Member>(value_of(value)))) : "_";
-}
-
-std::string spell_call(const Universe& universe, const Operator& op, const std::vector<Number>& arguments) {
-  std::string text = spell(op.name) + "(";
-  for (std::size_t at = 0; at < op.parameters.size(); ++at) {
-    const Parameter& parameter = op.parameters[at];
-    text += at == 0 ? "" : ", ";
-    text += parameter.is_value() ? universe.element_of(parameter.lattice).spelling(value_of(arguments[at]))
-                                 : spelling_in(universe, parameter.sort, arguments[at]);
-  }
-  return text + ")";
 }
 
 bool reads_facts(const Expression& expression) {
@@ -136,25 +127,38 @@ class Trial {
     return has_tried_all && !has_gap;
   }
 
-  void sample_monotonicity() {
+  void refuse_counterexample() {
     for_each_setting(input_dials(), kSamples, [&] {
-      const Value here = result();
+      const Value here = defined_result();
       const std::vector<Number> lower = arguments_;
       for_each_neighbour(true, [&] {
-        if (!scalar_.below(here, result()) && evaluator_.failures == 0)
-          refuse_not_monotone(lower, arguments_);
+        const Value there = defined_result();
+        if (scalar_.below(here, there)) return;
+        const std::string upper = call();
+        arguments_ = lower;
+        definition_.refuse(op_.meaning_offset,
+                           fmt::format("'{}' is not monotone: {} = {}, but {} = {}", op_.name, call(),
+                                       scalar_.spelling(here), upper, scalar_.spelling(there)));
       });
     });
   }
 
-  [[noreturn]] void refuse_not_monotone(std::vector<Number> lower, std::vector<Number> upper) {
-    const auto equation = [&](std::vector<Number> arguments) {
-      arguments_ = std::move(arguments);
-      return call() + " = " + scalar_.spelling(result());
-    };
-    const std::string first = equation(std::move(lower));
-    definition_.refuse(op_.meaning_offset, fmt::format("'{}' is not monotone: {}, but {}", op_.name, first,
-                                                       equation(std::move(upper))));
+  // By level. A tuple is minimal for the levels that it reaches and no tuple just below it does.
+  std::vector<std::string> list_selections() {
+    std::vector<std::string> lines(static_cast<std::size_t>(scalar_.levels()));
+    std::vector<Value> lower;
+    do {
+      const Value here = result();
+      lower.assign(1, 0);
+      for_each_neighbour(false, [&] { lower.push_back(result()); });
+      const Value first = scalar_.is_chain() ? *std::max_element(lower.begin(), lower.end()) : 0;
+      for (Value level = first; level < (scalar_.is_chain() ? here : scalar_.levels()); ++level) {
+        const auto reaches = [&](Value value) { return scalar_.below(scalar_.at_level(level), value); };
+        if (reaches(here) && std::none_of(lower.begin(), lower.end(), reaches))
+          lines[static_cast<std::size_t>(level)] += " " + call().substr(spell(op_.name).size());
+      }
+    } while (take_next_tuple());
+    return lines;
   }
 
  private:
@@ -165,8 +169,31 @@ class Trial {
     const Lattice* lattice = nullptr;
   };
 
-  std::string call() const { return spell_call(input_.universe, op_, arguments_); }
+  // Such as `flip(2)`.
+  std::string call() const {
+    std::vector<std::string> arguments;
+    for (const Parameter& parameter : op_.parameters) {
+      const Number& argument = arguments_[arguments.size()];
+      arguments.push_back(parameter.is_value()
+                              ? input_.universe.element_of(parameter.lattice).spelling(value_of(argument))
+                              : spelling_in(input_.universe, parameter.sort, argument));
+    }
+    return fmt::format("{}({})", spell(op_.name), fmt::join(arguments, ", "));
+  }
   Value result() { return value_of(evaluator_.evaluate(meaning_)); }
+  Value defined_result() {
+    const Value value = result();
+    if (evaluator_.failures == 0) return value;
+    definition_.refuse(op_.meaning_offset,
+                       fmt::format("this meaning {} for {}", evaluator_.last_failure, call()));
+  }
+  bool take_next_tuple() {
+    for (std::size_t at = arguments_.size(); at-- > 0; arguments_[at] = 0) {
+      arguments_[at] = value_of(arguments_[at]) + 1;
+      if (arguments_[at] <= scalar_.top()) return true;
+    }
+    return false;
+  }
   bool holds(const Clause& clause) {
     return evaluator_.evaluate(truths_[static_cast<std::size_t>(&clause - op_.clauses.data())]) != 0;
   }
@@ -282,7 +309,7 @@ class Trial {
       if (const auto* const order = dynamic_cast<const Order*>(&scalar_); order == nullptr) {
         try_value(upwards ? own + 1 : own - 1);
       } else {
-        for (const Value cover : upwards ? order->upper_covers(own) : order->lower_covers(own))
+        for (const Value cover : upwards ? order->steps_above(own) : order->lower_covers(own))
           try_value(cover);
       }
     }
@@ -292,8 +319,7 @@ class Trial {
   // it. On a chain this input is such a one only for the levels between its neighbours' results.
   std::pair<Value, Value> critical_levels(Value here) {
     if (!scalar_.is_chain()) return {0, scalar_.levels()};
-    if (!has_derivable_moves(definition_, op_))
-      return {std::max<Value>(here - 1, 0), std::min(here + 1, scalar_.top())};
+    if (!op_.is_plain) return {std::max<Value>(here - 1, 0), std::min(here + 1, scalar_.top())};
     Value lower = 0;
     Value upper = scalar_.top();
     for_each_neighbour(false, [&] { lower = std::max(lower, result()); });
@@ -347,18 +373,30 @@ bool clauses_are_complete(const Definition& definition, const Operator& op) {
          Trial(definition, op).are_complete();
 }
 
-void sample_monotonicity(const Definition& definition, const Operator& op) {
-  Trial(definition, op).sample_monotonicity();
+void refuse_counterexample(const Definition& definition, const Operator& op) {
+  Trial(definition, op).refuse_counterexample();
 }
 
-std::string call_spelling(const Definition& definition, const Operator& op,
-                          const std::vector<Number>& arguments) {
-  return spell_call(definition, op, arguments);
-}
-
-void refuse_not_monotone(const Definition& definition, const Operator& op, const std::vector<Number>& lower,
-                         const std::vector<Number>& upper) {
-  Trial(definition, op).refuse_not_monotone(lower, upper);
+void write_least_selections(const Definition& definition, Output& output) {
+  for (const Operator& op : definition.operators) {
+    if (op.is_built_in) continue;
+    const Lattice& scalar = definition.scalar(op);
+    Integer tuples = 1;
+    for (std::size_t at = 0; at < op.parameters.size(); ++at)
+      tuples = product_of_counts(tuples, scalar.traits().size);
+    output << spell(op.name);
+    if (!op.is_plain || op.takes_data()) {
+      output << ": shown by 'solve SYSTEM --show selections'\n";
+    } else if (tuples > kMostTuplesListed || scalar.top() >= kMostLevelsListed) {
+      output << ": too many to list\n";
+    } else {
+      output << (definition.key_sorts(op).empty() ? "\n" : ", at each key\n");
+      Value level = 0;
+      for (const std::string& line : Trial(definition, op).list_selections())
+        output << "  " << scalar.spelling(scalar.at_level(level++)) << ':' << (line.empty() ? " none" : line)
+               << '\n';
+    }
+  }
 }
 
 }  // namespace munu::generator

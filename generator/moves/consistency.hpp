@@ -1,8 +1,9 @@
-// Checks of hand-written moves, and of meanings that are too large to tabulate. They try every input where
+// Checks of hand-written moves, and of plain meanings. They try every input where
 // there are few enough, and a seeded sample otherwise; open sorts and relations get small made-up contents.
 #pragma once
 
 #include "generator/definitions/definition.hpp"
+#include "runtime/base/output.hpp"
 
 namespace munu::generator {
 
@@ -13,12 +14,9 @@ void require_clause_for_each_element(const Definition& definition, const Operato
 void compare_clauses(const Definition& definition, const Operator& op, bool are_unused);
 // Whether trying every input shows that they put below the result every basis element that is below it.
 bool clauses_are_complete(const Definition& definition, const Operator& op);
-void sample_monotonicity(const Definition& definition, const Operator& op);
-
-// Such as `flip(2)`.
-std::string call_spelling(const Definition& definition, const Operator& op,
-                          const std::vector<Number>& arguments);
-[[noreturn]] void refuse_not_monotone(const Definition& definition, const Operator& op,
-                                      const std::vector<Number>& lower, const std::vector<Number>& upper);
+// Refuses a plain meaning at an input where it fails or falls, if it finds one.
+void refuse_counterexample(const Definition& definition, const Operator& op);
+// For each plain meaning without data, the minimal tuples of arguments that reach each basis element.
+void write_least_selections(const Definition& definition, Output& output);
 
 }  // namespace munu::generator

@@ -7,7 +7,6 @@
 
 #include "runtime/base/memory.hpp"
 #include "runtime/base/progress.hpp"
-#include "runtime/equations/derived_moves.hpp"
 
 namespace munu {
 namespace {
@@ -83,7 +82,7 @@ const Formula& Composer::compose(const FixpointPosition& position) {
   const Term& term = system_.terms[id];
   const Value value = layout_.element_at(position);
   const bool is_application = term.kind == TermKind::kApplication;
-  if (is_application && system_.needs_derived_moves(term)) return derive(term, position.key, value);
+  anchor_ = position.anchor;
   start();
   if (layout_.is_root(position.anchor)) {
     refer(id, position.key, value);
@@ -91,29 +90,35 @@ const Formula& Composer::compose(const FixpointPosition& position) {
     substitute(term, position.key, value);
   }
   // What lies below a level that the clauses reach is reached too.
-  if (is_application && system_.piece_of(term).has_gaps && position.level + 1 < layout_.levels_of(term))
+  if (is_application && system_.move_of(term).has_gaps && position.level + 1 < layout_.shape_of(term).levels)
     add_operand(layout_.encode(position) + 1);
   return finish();
 }
 
-const Formula& Composer::derive(const Term& term, Key key, Value value) {
-  derived_ = derive_move(system_, term, key, value, [&](unsigned argument, Key at, Value element) {
-    const TermId id = system_.operand_of(term, argument);
+// A derived move is never substituted, so it is that of the position.
+void Composer::derive() {
+  const Call& own = call();
+  const auto atom = [&](unsigned argument, Key key, Value element) {
+    const TermId id = system_.operand_of(*own.term, argument);
     const Lattice& lattice = *layout_.shape_of(system_.terms[id]).element;
     const std::uint32_t anchor = layout_.anchor_of(id);
-    if (anchor != Layout::kNoAnchor) return layout_.encode({anchor, at, lattice.level_of(element)});
-    return lattice.below(element, system_.literal_at(system_.terms[id].index, at)) ? kAlways : kNever;
-  });
-  return derived_;
+    if (anchor != Layout::kNoAnchor) return layout_.encode({anchor, key, lattice.level_of(element)});
+    return lattice.below(element, system_.literal_at(system_.terms[id].index, key)) ? kAlways : kNever;
+  };
+  const auto part_atom = [&](std::size_t part, Value level) {
+    return layout_.encode(
+        {layout_.anchor_of_part(layout_.anchors()[anchor_].term, part), own.key, level - 1});
+  };
+  add_derived({*own.term, own.key, own.value, atom, part_atom, layout_.part_of(anchor_)});
 }
 
 void Composer::atom(unsigned argument, Key key, Value value) {
   if (decided_) return;
-  const TermId id = call().operands[argument];
+  const TermId id = system_.operand_of(*call().term, argument);
   const Lattice& lattice = *layout_.shape_of(system_.terms[id]).element;
   if (value <= 0 || key == glue::kNoKey) return test(value <= 0);
   if (lattice.is_chain())
-    return value > layout_.levels_of(system_.terms[id]) ? test(false) : refer(id, key, value);
+    return value > layout_.shape_of(system_.terms[id]).levels ? test(false) : refer(id, key, value);
   if (lattice.level_of(value) >= 0) return refer(id, key, value);
   begin_all();
   for (const Value generator : lattice.generators(value)) atom(argument, key, generator);
@@ -125,14 +130,14 @@ void Composer::refer(TermId id, Key key, Value value) {
   const Term& term = system_.terms[id];
   if (anchor == Layout::kNoAnchor) return substitute(term, key, value);
   const Lattice& lattice = *layout_.shape_of(term).element;
-  add_operand(layout_.anchors()[anchor].first + key * static_cast<Key>(layout_.levels_of(term)) +
+  add_operand(layout_.anchors()[anchor].first + key * static_cast<Key>(layout_.shape_of(term).levels) +
               static_cast<Key>(lattice.is_chain() ? value - 1 : lattice.level_of(value)));
 }
 
 void Composer::substitute(const Term& term, Key key, Value value) {
   if (term.kind == TermKind::kLiteral)
     return test(layout_.shape_of(term).element->below(value, system_.literal_at(term.index, key)));
-  add_move({term.index, system_.operands.data() + term.first_operand, key, value}, term.piece);
+  add_move({&term, key, value});
 }
 
 GameSize estimate_game(const Layout& layout) {

@@ -3,7 +3,7 @@
 // Time and space are linear in the size of the moves.
 #pragma once
 
-#include "runtime/equations/formula.hpp"
+#include "runtime/equations/formula_builder.hpp"
 #include "runtime/equations/layout.hpp"
 
 namespace munu {
@@ -15,14 +15,14 @@ class Composer final : public FormulaBuilder {
   // Its atoms are position numbers. Valid until the next call.
   const Formula& compose(const FixpointPosition& position);
   void atom(unsigned argument, Key key, Value value) override;
+  void derive() override;
 
  private:
-  const Formula& derive(const Term& term, Key key, Value value);
   void refer(TermId id, Key key, Value value);
   void substitute(const Term& term, Key key, Value value);
 
   const Layout& layout_;
-  Formula derived_;
+  std::uint32_t anchor_ = 0;  // of the position being composed
 };
 
 // The whole fixpoint game. Its first vertices are the positions, and the others the inner nodes of their

@@ -16,24 +16,42 @@ namespace {
 constexpr std::uint64_t kMostStepsOfAMove = 4'000'000;
 constexpr Integer kMostValuesListed = 4096;
 
-class MoveDeriver {
+bool is_alike_at_all_keys(const Function& op) {
+  return op.role != Function::Role::kAcrossKeys &&
+         std::none_of(op.parameters.begin(), op.parameters.end(),
+                      [](const Parameter& parameter) { return parameter.is_settled; });
+}
+
+}  // namespace
+
+class DerivedMoves::Deriver {
  public:
-  MoveDeriver(const System& system, const Term& term, Key key, const AtomMaker& make_atom)
+  Deriver(const System& system, const Term& term, Key key)
       : system_(system),
         term_(term),
+        key_(key),
+        is_for_all_keys_(is_alike_at_all_keys(system.function_of(term))),
         application_(system, term),
-        circuit_(application_.circuit(key, Circuit::Purpose::kMoves)),
-        make_atom_(make_atom) {}
+        circuit_(application_.circuit(key, Circuit::Purpose::kMoves)) {
+    if (system.function_of(term).is_plain) find_parts(circuit_.root());
+  }
 
-  Formula derive(Value value) {
-    const Operand root = reaches(circuit_.root(), just(value));
-    const bool is_last_node =
-        !is_constant(root) && Formula::is_node(root) && Formula::node_of(root) == formula_.root();
-    if (is_constant(root)) formula_ = {};
-    if (!is_last_node)
-      formula_.nodes.push_back({root == kAlways ? Player::kOdd : Player::kEven, formula_.operands.size()});
-    if (!is_last_node && !is_constant(root)) formula_.operands.push_back(root);
-    return std::move(formula_);
+  bool is_for(const Term& term, Key key) const { return &term == &term_ && key == key_; }
+
+  std::vector<Value> part_tops() const {
+    std::vector<Value> tops;
+    for (const GateId part : parts_) tops.push_back(static_cast<Value>(span_of(part)));
+    return tops;
+  }
+
+  Formula::Operand derive(const Request& request, Formula& formula) {
+    request_ = &request;
+    formula_ = &formula;
+    known_.clear();
+    work_ = 0;
+    if (request.part == 0) return reaches(circuit_.root(), just(request.value));
+    const GateId part = parts_[request.part - 1];
+    return work_out(part, step_of(part, request.value));
   }
 
  private:
@@ -46,7 +64,8 @@ class MoveDeriver {
     GateId source;
     std::vector<GateId> between;  // from the input downwards
     bool is_linear;
-    Integer count;
+    Integer count;      // of the steps to try,
+    Integer first = 0;  // from this one on
   };
 
   static bool is_constant(Operand operand) { return operand == kAlways || operand == kNever; }
@@ -63,8 +82,23 @@ class MoveDeriver {
   }
   void spend(Integer steps) {
     if ((work_ += steps) <= kMostStepsOfAMove) return;
-    throw LimitError(fmt::format("the moves of '{}' are too large for a game; --engine values needs none",
-                                 system_.function_of(term_).name));
+    throw MoveTooLarge(fmt::format("the moves of '{}' are too large for a game; --engine values needs none",
+                                   system_.function_of(term_).name));
+  }
+
+  void find_parts(GateId id) {
+    if (gate(id).is_constant() || gate(id).is(Operation::kRead) || !is_linear(id)) return;
+    if (is_join(gate(id)) || is_meet(gate(id))) {
+      for (const GateId input : std::vector(gate(id).inputs)) find_parts(input);
+      return;
+    }
+    const std::vector<Axis> axes = axes_of(id);
+    for (const Axis& axis : axes) {
+      const bool is_asked_often =
+          axes.size() > 1 && axis.is_linear && !gate(axis.source).is(Operation::kRead);
+      if (is_asked_often && axis.count <= INT32_MAX) parts_.push_back(axis.source);
+      find_parts(axis.source);
+    }
   }
 
   Operand connect(bool is_any, std::vector<Operand> operands) {
@@ -72,18 +106,48 @@ class MoveDeriver {
     if (std::find(operands.begin(), operands.end(), deciding) != operands.end()) return deciding;
     std::erase_if(operands, is_constant);
     if (operands.size() <= 1) return !operands.empty() ? operands[0] : is_any ? kNever : kAlways;
-    formula_.nodes.push_back({is_any ? Player::kEven : Player::kOdd, formula_.operands.size()});
-    formula_.operands.insert(formula_.operands.end(), operands.begin(), operands.end());
-    return Formula::kNodeBit | formula_.root();
+    formula_->nodes.push_back({is_any ? Player::kEven : Player::kOdd, formula_->operands.size()});
+    formula_->operands.insert(formula_->operands.end(), operands.begin(), operands.end());
+    return Formula::kNodeBit | formula_->root();
   }
 
   Operand reaches(GateId id, const ExactRange& goal) {
     spend(1);
     if (precedes(id, goal, gate(id).least)) return kAlways;
     if (!precedes(id, goal, gate(id).most)) return kNever;
+    const auto part = std::find(parts_.begin(), parts_.end(), id);
+    if (part != parts_.end() && request_->part_atom)
+      return request_->part_atom(static_cast<std::size_t>(part - parts_.begin()) + 1,
+                                 static_cast<Value>(distance(gate(id).least, goal)));
+    if (gate(id).is(Operation::kRead)) return atoms_of(gate(id), value_of(goal.low));
     const std::tuple request(id, goal.low, goal.high);
     if (const auto known = known_.find(request); known != known_.end()) return known->second;
     return known_[request] = work_out(id, goal);
+  }
+
+  Operand atoms_of(const Gate& read, Value value) {
+    const Lattice& lattice = system_.element_at(read.type.lattice);
+    const auto atom = [&](Value element) {
+      return request_->atom(static_cast<unsigned>(read.value), is_for_all_keys_ ? request_->key : read.key,
+                            element);
+    };
+    if (lattice.is_chain()) return atom(value);
+    std::vector<Operand> atoms;
+    for (const Value element : lattice.generators(value)) atoms.push_back(atom(element));
+    return connect(false, std::move(atoms));
+  }
+
+  Operand rises_to(GateId id, Value element) {
+    if (!gate(id).is_constant()) return reaches(id, just(element));
+    return system_.below(gate(id).type, just(element), gate(id).least) ? kAlways : kNever;
+  }
+
+  bool is_distributive(Type type) {
+    if (!type.is(Type::Kind::kElement)) return false;
+    const Lattice& lattice = system_.element_at(type.lattice);
+    const auto [known, is_new] = is_distributive_.try_emplace(type.lattice, false);
+    if (is_new) known->second = lattice.has_listable_basis() && lattice.is_distributive();
+    return known->second;
   }
 
   Operand work_out(GateId id, const ExactRange& goal) {
@@ -94,14 +158,17 @@ class MoveDeriver {
     const bool is_product =
         own.type.is(Type::Kind::kElement) && !system_.element_at(own.type.lattice).parts().empty();
     std::vector<Operand> parts;
-    if (own.is(Operation::kRead)) {
-      for (const Value element : system_.element_at(own.type.lattice).generators(value_of(goal.low)))
-        parts.push_back(make_atom_(static_cast<unsigned>(own.value), own.key, element));
-    } else if (is_bound && (joins != rises || is_linear(id))) {
+    if (is_bound && (joins != rises || is_linear(id))) {
       for (const GateId input : own.inputs) {
         if (!gate(input).is_constant()) parts.push_back(reaches(input, goal));
       }
       return connect(joins == rises, std::move(parts));
+    } else if (joins && is_distributive(own.type)) {
+      for (const Value element : system_.element_at(own.type.lattice).generators(value_of(goal.low))) {
+        std::vector<Operand> ways;
+        for (const GateId input : own.inputs) ways.push_back(rises_to(input, element));
+        parts.push_back(connect(true, std::move(ways)));
+      }
     } else if (is_product && (is_bound || own.is(Operation::kIf) || own.is(Operation::kTuple))) {
       const Lattice& product = system_.element_at(own.type.lattice);
       for (std::size_t at = 0; at < product.parts().size(); ++at) {
@@ -164,14 +231,19 @@ class MoveDeriver {
     return axes;
   }
 
-  Integer span_of(GateId id) const {
-    const Integer difference = saturated(kExact.subtract(gate(id).most.low, gate(id).least.low));
+  static Integer distance(const ExactRange& from, const ExactRange& to) {
+    const Integer difference = saturated(kExact.subtract(to.low, from.low));
     return glue::least(glue::greatest(difference, -difference), kCountless);
+  }
+  Integer span_of(GateId id) const { return distance(gate(id).least, gate(id).most); }
+  // Of a linear gate: so many steps from where it starts.
+  ExactRange step_of(GateId id, Integer step) const {
+    return just(kExact.add(gate(id).least.low, circuit_.rises(id) ? step : -step));
   }
 
   ExactRange source_value(const Axis& axis, Integer step) {
-    if (!axis.is_linear) return values_of(axis.source)[static_cast<std::size_t>(step)];
-    return just(kExact.add(gate(axis.source).least.low, circuit_.rises(axis.source) ? step : -step));
+    if (axis.is_linear) return step_of(axis.source, axis.first + step);
+    return values_of(axis.source)[static_cast<std::size_t>(step)];
   }
 
   Values constants_of(GateId id) const {
@@ -239,23 +311,40 @@ class MoveDeriver {
     return ordered;
   }
 
+  bool suffices(GateId id, const Values& inputs, const ExactRange& goal) {
+    return precedes(id, goal, application_.evaluator().apply(gate(id), inputs));
+  }
+
+  // The first step on a linear axis that reaches the goal with those other inputs, or else its count.
+  Integer first_sufficient(GateId id, const Axis& axis, Values& inputs, const ExactRange& goal) {
+    if (!glue::is_narrow(axis.count)) spend(kCountless);
+    return glue::highest_level(static_cast<Value>(axis.count), [&](Value count) {
+      inputs[axis.place] = input_value(axis, count - 1);
+      return !suffices(id, inputs, goal);
+    });
+  }
+
+  // Leaves out the steps that no other inputs make enough, and those past one that is enough alone.
+  void trim(GateId id, Axis& axis, const ExactRange& goal) {
+    Values lowest = constants_of(id);
+    Values highest;
+    for (const GateId input : gate(id).inputs) highest.push_back(gate(input).most);
+    const Integer end = glue::least(first_sufficient(id, axis, lowest, goal) + 1, axis.count);
+    axis.first = first_sufficient(id, axis, highest, goal);
+    axis.count = end - axis.first;
+  }
+
   Operand by_least_tuples(GateId id, const ExactRange& goal) {
-    const std::vector<Axis> axes = axes_of(id);
+    std::vector<Axis> axes = axes_of(id);
+    for (Axis& axis : axes) {
+      if (axis.is_linear && axes.size() > 1) trim(id, axis, goal);
+    }
     const Axis& last = axes.back();
-    const Head head = gate(id);
     Values values = constants_of(id);
     std::vector<Values> least;
-    const auto suffices = [&] { return precedes(id, goal, application_.evaluator().apply(head, values)); };
     for_each_choice(axes, axes.size() - (last.is_linear ? 1 : 0), values, [&](std::vector<Integer> steps) {
-      if (last.is_linear) {
-        if (!glue::is_narrow(last.count)) spend(kCountless);
-        steps.back() = glue::highest_level(static_cast<Value>(last.count), [&](Value count) {
-          spend(1);
-          values[last.place] = input_value(last, count - 1);
-          return !suffices();
-        });
-      }
-      if (last.is_linear ? steps.back() == last.count : !suffices()) return;
+      if (last.is_linear) steps.back() = first_sufficient(id, last, values, goal);
+      if (last.is_linear ? steps.back() == last.count : !suffices(id, values, goal)) return;
       Values tuple;
       for (const Axis& axis : axes) tuple.push_back(source_value(axis, steps[tuple.size()]));
       if (!is_covered(axes, least, tuple)) least.push_back(std::move(tuple));
@@ -285,25 +374,47 @@ class MoveDeriver {
 
   const System& system_;
   const Term& term_;
+  Key key_;
+  bool is_for_all_keys_;
   Application application_;
   Circuit circuit_;
-  const AtomMaker& make_atom_;
-  Formula formula_;
-  std::map<std::tuple<GateId, Number, Number>, Operand> known_;
+  std::vector<GateId> parts_;
+  std::map<int, bool> is_distributive_;  // by lattice
   std::map<GateId, Values> values_;
   std::map<GateId, GateId> halved_;
+
+  // Of the move that is being derived.
+  const Request* request_ = nullptr;
+  Formula* formula_ = nullptr;
+  std::map<std::tuple<GateId, Number, Number>, Operand> known_;
   Integer work_ = 0;
 };
 
-}  // namespace
+DerivedMoves::DerivedMoves(const System& system) : system_(system) {}
+DerivedMoves::~DerivedMoves() = default;
 
-Formula derive_move(const System& system, const Term& term, Key key, Value value,
-                    const AtomMaker& make_atom) {
-  try {
-    return MoveDeriver(system, term, key, make_atom).derive(value);
-  } catch (const Undefined& fault) {
-    refuse_undefined(system, term, key, fault.what());
+DerivedMoves::Deriver& DerivedMoves::deriver_for(const Term& term, Key key) {
+  const Function& op = system_.function_of(term);
+  if (!is_alike_at_all_keys(op)) {
+    if (!latest_ || !latest_->is_for(term, key)) latest_ = std::make_unique<Deriver>(system_, term, key);
+    return *latest_;
   }
+  std::vector<Member> use = {term.index};
+  for (std::size_t at = 0; at < op.parameters.size(); ++at) {
+    if (!op.parameters[at].is_value()) use.push_back(system_.terms[system_.operand_of(term, at)].index);
+  }
+  std::unique_ptr<Deriver>& deriver = for_all_keys_[use];
+  if (!deriver) deriver = std::make_unique<Deriver>(system_, term, key);
+  return *deriver;
+}
+
+Formula::Operand DerivedMoves::derive(const Request& request, Formula& formula) {
+  return deriver_for(request.term, request.key).derive(request, formula);
+}
+
+std::vector<Value> DerivedMoves::parts_of(const Term& term) {
+  const bool may_have_some = system_.function_of(term).is_plain && system_.key_count(term.lattice) != 0;
+  return may_have_some ? deriver_for(term, 0).part_tops() : std::vector<Value>();
 }
 
 }  // namespace munu

@@ -34,13 +34,14 @@ class Explainer {
     return game_.successors(position);
   }
 
-  // A hidden piece means nothing to the user, and the `a or b` in `a or b or c` too little.
+  // A part of a meaning says nothing to the user, and the `a or b` in `a or b or c` too little.
   bool is_worth_a_line(const FixpointPosition& claim, const Term* parent) const {
     if (layout_.is_root(claim.anchor)) return true;
+    if (layout_.part_of(claim.anchor) != 0) return false;
     const Term& term = term_of(claim);
     if (parent == nullptr || parent->kind != TermKind::kApplication || term.kind != TermKind::kApplication)
       return true;
-    return !term.is_hidden && (term.index != parent->index || term.span.begin != parent->span.begin);
+    return term.index != parent->index || term.span.begin != parent->span.begin;
   }
 
   const Term& term_of(const FixpointPosition& claim) const {

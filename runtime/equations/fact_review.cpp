@@ -129,7 +129,7 @@ void review_empty_relations(System& system, std::span<const int> given) {
   for (std::size_t op = 0; op < system.functions.size(); ++op) {
     if (!system.operator_is_used[op]) continue;
     for (const int index : system.functions[op].indexes) needed.insert(system.index_at(index).relation);
-    for (const int index : system.language.operators[op].move_indexes)
+    for (const int index : system.language.operators[op].move.indexes)
       needed.insert(system.index_at(index).relation);
   }
   for (const int relation : needed) {

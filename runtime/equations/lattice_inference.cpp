@@ -80,8 +80,7 @@ class LatticeInference {
   }
 
   void require_operands(const Term& term) {
-    if (term.kind != TermKind::kApplication || term.is_hidden || system_.function_of(term).is_built_in)
-      return;
+    if (term.kind != TermKind::kApplication || system_.function_of(term).is_built_in) return;
     const std::vector<Parameter>& parameters = system_.function_of(term).parameters;
     for (std::size_t at = 0; at < parameters.size(); ++at) {
       if (parameters[at].is_value()) require(system_.operand_of(term, at), parameters[at].lattice);

@@ -21,7 +21,8 @@ Layout::Layout(const System& system, Ranking ranking, Detail detail)
       detail_(detail),
       root_count_(system.equations.size()),
       shapes_(system.lattices.size()),
-      anchor_of_(system.terms.size(), kNoAnchor) {
+      anchor_of_(system.terms.size(), kNoAnchor),
+      derived_(system) {
   for (const Term& term : system.terms) {
     if (term.kind == TermKind::kDatum || term.kind == TermKind::kUnused ||
         shapes_[term.lattice].element != nullptr)
@@ -41,12 +42,22 @@ Layout::Layout(const System& system, Ranking ranking, Detail detail)
 }
 
 std::uint32_t Layout::add_anchor(TermId term, Priority priority) {
+  const auto anchor = static_cast<std::uint32_t>(anchors_.size());
   anchors_.push_back({size_, term, priority});
-  const glue::Integer size =
-      size_ + Integer{shape_of(system_.terms[term]).keys} * levels_of(system_.terms[term]);
+  const Integer size = size_ + Integer{shape_of(system_.terms[term]).keys} * levels_of(anchor);
   if (size > kMaxPositions) throw LimitError("a game has at most 2^62 positions; --engine values needs none");
   size_ = static_cast<PositionNumber>(size);
-  return static_cast<std::uint32_t>(anchors_.size() - 1);
+  return anchor;
+}
+
+void Layout::add_parts(const Visit& visit) {
+  std::size_t number = 0;
+  for (const Value levels : derived_.parts_of(system_.terms[visit.term])) {
+    const auto anchor = static_cast<std::uint32_t>(anchors_.size());
+    first_parts_.try_emplace(visit.term, anchor);
+    parts_[anchor] = {++number, levels};
+    add_anchor(visit.term, visit.priority);
+  }
 }
 
 void Layout::reach(const Visit& visit, Substitution allowed) {
@@ -63,11 +74,11 @@ void Layout::reach(const Visit& visit, Substitution allowed) {
     anchor = anchor_of_[term.index];
   } else {
     const bool is_literal = term.kind == TermKind::kLiteral;
-    const bool is_leaf = is_literal || system_.piece_of(term).uses.empty();
+    const bool is_leaf = is_literal || system_.move_of(term).uses.empty();
     const bool is_whole =
-        !is_literal && (system_.needs_derived_moves(term) || system_.piece_of(term).has_gaps);
+        !is_literal && (system_.needs_derived_moves(term) || system_.move_of(term).has_gaps);
     const bool is_cheap = is_literal || (is_leaf && allowed != Substitution::kOfLiterals &&
-                                         system_.language.operators[term.index].move_indexes.empty());
+                                         system_.move_of(term).indexes.empty());
     const bool is_substituted =
         detail_ == Detail::kEveryTerm || is_whole
             ? visit.depth == 0
@@ -82,7 +93,8 @@ void Layout::reach_operands() {
     const Visit visit = unvisited_.back();
     unvisited_.pop_back();
     const Term& term = system_.terms[visit.term];
-    for (const glue::ArgumentUse& use : system_.piece_of(term).uses) {
+    if (system_.needs_derived_moves(term)) add_parts(visit);
+    for (const glue::ArgumentUse& use : system_.move_of(term).uses) {
       reach({system_.operands[term.first_operand + use.argument], visit.priority, visit.depth + 1},
             system_.needs_derived_moves(term)                         ? Substitution::kOfLiterals
             : use.once && !system_.dialect.gives_moves_of(term.index) ? Substitution::kOfAnyTerm
@@ -103,13 +115,13 @@ FixpointPosition Layout::decode(PositionNumber number) const {
 std::string Layout::name_of(std::uint32_t anchor) const {
   if (is_root(anchor)) return spell(system_.name_of(system_.equations[anchor]));
   const TermId id = anchors_[anchor].term;
+  const std::string text = excerpt(system_.text(system_.terms[id].span));
+  if (part_of(anchor) != 0) return fmt::format("part {} of {}", part_of(anchor), text);
   const auto constant =
       std::lower_bound(constant_names_.begin(), constant_names_.end(), std::pair(id, std::uint32_t{0}));
   if (constant != constant_names_.end() && constant->first == id)
     return spell(system_.names[constant->second]);
-  const Term& term = system_.terms[id];
-  const std::string text = excerpt(system_.text(term.span));
-  return term.is_hidden ? fmt::format("part {} of {}", term.piece + 1, text) : text;
+  return text;
 }
 
 std::string Layout::describe(const FixpointPosition& position, std::string_view relation) const {

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <string>
 
+#include "runtime/equations/derived_moves.hpp"
 #include "runtime/equations/priorities.hpp"
 
 namespace munu {
@@ -49,12 +50,16 @@ class Layout {
   };
   const Shape& shape_of(const Term& term) const { return shapes_[term.lattice]; }
   const Term& term_of(std::uint32_t anchor) const { return system_.terms[anchors_[anchor].term]; }
-  // A hidden piece on a chain has a range of its own.
-  Value levels_of(const Term& term) const {
-    return term.is_hidden && shape_of(term).element->is_chain() ? system_.piece_of(term).top
-                                                                : shape_of(term).levels;
+  // An anchor may stand for a part of its term's meaning, as DerivedMoves numbers them; else this is 0.
+  std::size_t part_of(std::uint32_t anchor) const {
+    return parts_.contains(anchor) ? parts_.at(anchor).number : 0;
   }
-  Value levels_of(std::uint32_t anchor) const { return levels_of(term_of(anchor)); }
+  std::uint32_t anchor_of_part(TermId term, std::size_t part) const {
+    return first_parts_.at(term) + static_cast<std::uint32_t>(part - 1);
+  }
+  Value levels_of(std::uint32_t anchor) const {
+    return parts_.contains(anchor) ? parts_.at(anchor).levels : shape_of(term_of(anchor)).levels;
+  }
   Value element_at(const FixpointPosition& position) const {
     return shape_of(term_of(position.anchor)).element->at_level(position.level);
   }
@@ -76,7 +81,13 @@ class Layout {
     unsigned depth;
   };
 
+  struct Part {
+    std::size_t number;
+    Value levels;
+  };
+
   std::uint32_t add_anchor(TermId term, Priority priority);
+  void add_parts(const Visit& visit);
   // Where an atom's own move may stand in its place.
   enum class Substitution : std::uint8_t { kOfLiterals, kOfCheapTerms, kOfAnyTerm };
 
@@ -90,6 +101,9 @@ class Layout {
   std::vector<Shape> shapes_;  // of the lattices in use
   Array<Anchor> anchors_;
   Array<std::uint32_t> anchor_of_;
+  std::map<std::uint32_t, Part> parts_;  // by anchor
+  std::map<TermId, std::uint32_t> first_parts_;
+  DerivedMoves derived_;
   std::vector<Visit> unvisited_;
   std::vector<std::pair<TermId, std::uint32_t>> constant_names_;  // ascending
 };

@@ -121,7 +121,7 @@ std::vector<TermId> terms_at_risk(System& system) {
   std::vector<TermId> found;
   for (TermId id = 0; id < system.terms.size(); ++id) {
     const Term& term = system.terms[id];
-    if (term.kind != TermKind::kApplication || term.is_hidden || is_safe[term.index]) continue;
+    if (term.kind != TermKind::kApplication || is_safe[term.index]) continue;
     const Function& op = system.function_of(term);
     Application application(system, term);
     if (MishapFinder(system, op, application, false).find({true, true}, [](const Mishap&) {})) {

@@ -41,8 +41,7 @@ class Normalizer {
   // The name of an operator without operands is an operand, whether or not the system is linked.
   bool is_operation(TermId id) const {
     const Term& term = system_.terms[id];
-    return term.kind == TermKind::kApplication && !term.is_hidden &&
-           !system_.function_of(term).parameters.empty();
+    return term.kind == TermKind::kApplication && !system_.function_of(term).parameters.empty();
   }
 
   bool is_composite(const Equation& statement) const {

@@ -129,16 +129,16 @@ void QueryGame::append_question(std::vector<Coordinate>& moves) const {
 
 std::shared_ptr<const Formula> QueryGame::formula_of(const FixpointPosition& position) const {
   const PositionNumber number = layout_.encode(position);
-  {
-    const std::lock_guard lock(mutex_);
-    if (const auto known = nested_.find(number); known != nested_.end()) return known->second;
-  }
-  Composer composer(layout_);
-  auto formula = std::make_shared<const Formula>(composer.compose(position));
-  if (formula->nodes.size() >= kNodesWorthKeeping) {
-    const std::lock_guard lock(mutex_);
-    nested_.emplace(number, formula);
-  }
+  std::unique_lock lock(mutex_);
+  if (const auto known = nested_.find(number); known != nested_.end()) return known->second;
+  if (idle_composers_.empty()) idle_composers_.push_back(std::make_unique<Composer>(layout_));
+  std::unique_ptr<Composer> composer = std::move(idle_composers_.back());
+  idle_composers_.pop_back();
+  lock.unlock();
+  auto formula = std::make_shared<const Formula>(composer->compose(position));
+  lock.lock();
+  idle_composers_.push_back(std::move(composer));
+  if (formula->nodes.size() >= kNodesWorthKeeping) nested_.emplace(number, formula);
   return formula;
 }
 

@@ -51,6 +51,8 @@ class QueryGame final : public ImplicitGame {
   // The moves that have inner nodes, each of which comes back for its operands.
   mutable std::mutex mutex_;
   mutable std::unordered_map<PositionNumber, std::shared_ptr<const Formula>> nested_;
+  // Each keeps the circuits of derived moves.
+  mutable std::vector<std::unique_ptr<Composer>> idle_composers_;
 };
 
 }  // namespace munu

@@ -1,12 +1,11 @@
 #include "runtime/equations/selections.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 #include <utility>
 
 #include "runtime/data/spelling.hpp"
-#include "runtime/equations/derived_moves.hpp"
+#include "runtime/equations/formula_builder.hpp"
 #include "runtime/equations/value_text.hpp"
 
 namespace munu {
@@ -17,13 +16,23 @@ constexpr std::size_t kCostOfATuple = 50;
 using Tuple = Selection::value_type;
 
 // Records a move with the requirements on its arguments as atoms.
-class MoveProbe final : public FormulaBuilder {
+class MoveRecorder final : public FormulaBuilder {
  public:
-  using FormulaBuilder::add_move;
-  using FormulaBuilder::Call;
-  using FormulaBuilder::finish;
   using FormulaBuilder::FormulaBuilder;
 
+  // Clauses with gaps do not say all that lies below the result.
+  const Formula& record(const Term& term, Key key, Value value) {
+    start();
+    atoms.clear();
+    system_.move_of(term).has_gaps ? derive_for({&term, key, value}) : add_move({&term, key, value});
+    return finish();
+  }
+  const Formula& record_line(std::uint32_t line) {
+    system_.dialect.replay(line, *this);
+    return finish();
+  }
+
+  void derive() override { derive_for(call()); }
   void atom(unsigned argument, Key key, Value value) override {
     if (decided_) return;
     if (value <= 0 || key == glue::kNoKey) return test(value <= 0);
@@ -32,84 +41,60 @@ class MoveProbe final : public FormulaBuilder {
   }
 
   std::vector<Requirement> atoms;
+
+ private:
+  void derive_for(const Call& call) {
+    add_derived({*call.term, call.key, call.value, [&](unsigned argument, Key key, Value element) {
+                   atoms.push_back({argument, key, element});
+                   return atoms.size() - 1;
+                 }});
+  }
 };
 
 class SelectionFinder {
  public:
-  // `term` may be null for an operator without data.
-  SelectionFinder(const System& system, std::uint32_t op, const Term* term)
-      : system_(system),
-        op_(op),
-        function_(system.functions[op]),
-        term_(term != nullptr ? *term : Term{TermKind::kApplication, false, 0, 0, op}) {}
+  SelectionFinder(const System& system, const Term& term) : system_(system), term_(term), recorder_(system) {}
 
   std::optional<Selection> of_operator(Key key, Value value) {
-    return bounded([&] { return of_piece(spec().pieces.size() - 1, key, value); });
+    return bounded([&] { return of_formula(recorder_.record(term_, key, value)); });
   }
 
   std::optional<Selection> of_line(std::uint32_t line) {
     is_line_ = true;
-    MoveProbe probe(system_);
-    system_.dialect.replay(line, probe);
-    return bounded([&] { return of_formula(probe.finish(), probe.atoms); });
+    return bounded([&] { return of_formula(recorder_.record_line(line)); });
   }
 
  private:
-  struct TooLarge : std::exception {};
-
-  const glue::OperatorSpec& spec() const { return system_.language.operators[op_]; }
   const Lattice& lattice_of(const Requirement& atom) const {
-    const bool is_own = !is_line_ && atom.argument < function_.parameters.size();
-    return system_.element_of(is_own ? function_.parameters[atom.argument].lattice : function_.result);
+    const Function& op = system_.function_of(term_);
+    return system_.element_of(is_line_ ? op.result : op.parameters[atom.argument].lattice);
   }
   void spend(std::size_t work) {
-    if ((work_ += work) > kSelectionWork) throw TooLarge();
+    if ((work_ += work) > kSelectionWork) throw MoveTooLarge("there are too many selections");
   }
 
   template <class Find>
   std::optional<Selection> bounded(Find find) {
+    work_ = 0;
     try {
       return find();
-    } catch (const TooLarge&) {
+    } catch (const MoveTooLarge&) {
       return std::nullopt;
     }
   }
 
-  Selection of_piece(std::size_t piece, Key key, Value value) {
-    MoveProbe probe(system_);
-    if (!system_.needs_derived_moves(term_) && !spec().pieces[piece].has_gaps) {
-      probe.add_move({op_, system_.operands.data() + term_.first_operand, key, value}, piece);
-      return of_formula(probe.finish(), probe.atoms);
-    }
-    const Formula derived =
-        derive_move(system_, term_, key, value, [&](unsigned argument, Key at, Value element) {
-          probe.atoms.push_back({argument, at, element});
-          return probe.atoms.size() - 1;
-        });
-    return of_formula(derived, probe.atoms);
-  }
-
   Selection of_atom(const Requirement& atom) {
     const Lattice& scalar = lattice_of(atom);
-    if (is_line_ || atom.argument < function_.parameters.size())
-      return scalar.is_chain() && atom.value > scalar.top() ? Selection() : Selection{{atom}};
-    if (const auto known = known_.find(atom); known != known_.end()) return known->second;
-    const std::size_t piece = atom.argument - function_.parameters.size();
-    if (atom.value > spec().pieces[piece].top) return {};
-    Selection result = {{}};
-    for (const Value part : scalar.generators(atom.value)) {
-      result = product(result, of_piece(piece, atom.key, part));
-    }
-    return known_[atom] = result;
+    return scalar.is_chain() && atom.value > scalar.top() ? Selection() : Selection{{atom}};
   }
 
-  Selection of_formula(const Formula& formula, const std::vector<Requirement>& atoms) {
+  Selection of_formula(const Formula& formula) {
     std::vector<Selection> of_node(formula.nodes.size());
     for (std::size_t node = 0; node < of_node.size(); ++node) {
       std::vector<Selection> parts;
       for (const Formula::Operand operand : formula.operands_of(node)) {
         parts.push_back(Formula::is_node(operand) ? of_node[Formula::node_of(operand)]
-                                                  : of_atom(atoms[operand]));
+                                                  : of_atom(recorder_.atoms[operand]));
       }
       of_node[node] = formula.nodes[node].owner == Player::kEven ? either(parts) : every(parts);
     }
@@ -178,12 +163,10 @@ class SelectionFinder {
   }
 
   const System& system_;
-  std::uint32_t op_;
-  const Function& function_;
   Term term_;
+  MoveRecorder recorder_;
   bool is_line_ = false;
   std::size_t work_ = 0;
-  std::map<Requirement, Selection> known_;
 };
 
 void write_tuple(const System& system, const Function& spec, const Tuple& tuple, Output& output) {
@@ -213,10 +196,8 @@ std::string heading_of(const System& system, const Term& term) {
   return spec.parameters.empty() ? heading : heading + ")";
 }
 
-void write_selection(const System& system, const Term& term, Key key, Value value, Output& output) {
-  const std::optional<Selection> selection =
-      SelectionFinder(system, term.index, &term).of_operator(key, value);
-  output << "  " << basis_name(system, term.lattice, key, value) << ':';
+void write_selection(const System& system, const Term& term, const std::optional<Selection>& selection,
+                     Output& output) {
   if (!selection || selection->empty()) {
     output << (selection ? " none\n" : " too many to list\n");
     return;
@@ -228,24 +209,27 @@ void write_selection(const System& system, const Term& term, Key key, Value valu
 }  // namespace
 
 std::optional<Selection> own_selection(const System& system, std::uint32_t op, Key key) {
-  return SelectionFinder(system, op, nullptr).of_operator(key, 1);
+  return SelectionFinder(system, {TermKind::kApplication, 0, op}).of_operator(key, 1);
 }
 
 std::optional<Selection> given_selection(const System& system, std::uint32_t line) {
-  return SelectionFinder(system, 0, nullptr).of_line(line);
+  return SelectionFinder(system, {TermKind::kApplication}).of_line(line);
 }
 
 void write_selections(const System& system, Output& output) {
   std::set<std::pair<std::uint32_t, std::string>> written;
   for (const Term& term : system.terms) {
-    if (term.kind != TermKind::kApplication || term.is_hidden) continue;
+    if (term.kind != TermKind::kApplication) continue;
     const std::string heading = heading_of(system, term);
     if (!written.emplace(term.index, heading).second) continue;
     output << heading << '\n';
     const Lattice& scalar = system.element_of(term.lattice);
+    SelectionFinder finder(system, term);
     for (Key key = 0; key < system.key_count(term.lattice); ++key) {
-      for (Value level = 0; level < scalar.levels(); ++level)
-        write_selection(system, term, key, scalar.at_level(level), output);
+      for (Value level = 0; level < scalar.levels(); ++level) {
+        output << "  " << basis_name(system, term.lattice, key, scalar.at_level(level)) << ':';
+        write_selection(system, term, finder.of_operator(key, scalar.at_level(level)), output);
+      }
     }
   }
 }

@@ -8,8 +8,6 @@
 namespace munu {
 namespace {
 
-constexpr std::size_t kPieceMask = 0xfff;  // the bits of Term::piece
-
 template <class Renumber>
 void renumber_columns(std::span<Member> cells, const std::vector<int>& sorts, int sort, Renumber renumber) {
   for (std::size_t column = 0; column < sorts.size(); ++column) {
@@ -125,19 +123,12 @@ void System::release_terms() {
 }
 
 TermId System::add_application(std::uint32_t op, Span span, std::span<const TermId> its_operands) {
-  const std::size_t pieces = language.operators[op].pieces.size();
-  if (std::max(terms.size(), operands.size() + its_operands.size()) + pieces >= UINT32_MAX) {
+  if (std::max(terms.size(), operands.size() + its_operands.size()) + 1 >= UINT32_MAX)
     throw LimitError("a system has fewer than 2^32 terms");
-  }
   const auto first_operand = static_cast<std::uint32_t>(operands.size());
   for (const TermId operand : its_operands) operands.push_back(operand);
-  for (std::size_t piece = 0; piece < pieces; ++piece) {
-    const bool is_hidden = piece + 1 < pieces;
-    if (is_hidden) operands.push_back(static_cast<TermId>(terms.size()));
-    Term& term = terms.emplace_back(Term{TermKind::kApplication, is_hidden, 0, 0, op, first_operand, span});
-    term.piece = piece & kPieceMask;
-    term.lattice = static_cast<std::uint16_t>(functions[op].result);
-  }
+  terms.push_back(
+      {TermKind::kApplication, static_cast<std::uint16_t>(functions[op].result), op, first_operand, span});
   return static_cast<TermId>(terms.size() - 1);
 }
 
@@ -145,11 +136,10 @@ void index_facts_for_moves(System& system) {
   std::vector<int> wanted;
   for (std::size_t op = 0; op < system.functions.size(); ++op) {
     if (!system.operator_is_used[op]) continue;
-    const glue::OperatorSpec& spec = system.language.operators[op];
+    const glue::MoveCode& move = system.language.operators[op].move;
     const std::vector<int>& all = system.functions[op].indexes;
-    if (spec.pieces[0].move == nullptr || spec.pieces[0].has_gaps)
-      wanted.insert(wanted.end(), all.begin(), all.end());
-    wanted.insert(wanted.end(), spec.move_indexes.begin(), spec.move_indexes.end());
+    if (move.is_derived || move.has_gaps) wanted.insert(wanted.end(), all.begin(), all.end());
+    wanted.insert(wanted.end(), move.indexes.begin(), move.indexes.end());
   }
   system.facts.build_indexes(system, std::move(wanted));
   warn_of_merged_facts(system);

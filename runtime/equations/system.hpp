@@ -36,9 +36,7 @@ enum class TermKind : std::uint8_t {
 
 // Terms lie in one array, each after its operands.
 struct Term {
-  TermKind kind : 3 = TermKind::kName;
-  bool is_hidden : 1 = false;  // a piece of an operator other than its last
-  std::uint16_t piece : 12 = 0;
+  TermKind kind = TermKind::kName;
   std::uint16_t lattice = 0;
   std::uint32_t index = 0;
   std::uint32_t first_operand = 0;
@@ -116,15 +114,13 @@ struct System : Universe {
   std::string_view text(Span span) const { return source.text().substr(span.begin, span.end - span.begin); }
   std::string_view name_of(const Equation& equation) const { return names[equation.name]; }
   const Function& function_of(const Term& term) const { return functions[term.index]; }
-  const glue::Piece& piece_of(const Term& term) const {
-    return language.operators[term.index].pieces[term.piece];
-  }
+  const glue::MoveCode& move_of(const Term& term) const { return language.operators[term.index].move; }
   TermId operand_of(const Term& term, std::size_t parameter) const {
     return operands[term.first_operand + parameter];
   }
-  // Whether an application has no generated move, nor one that the system gives.
+  // Whether an application has no clauses, nor any that the system gives.
   bool needs_derived_moves(const Term& term) const {
-    return piece_of(term).move == nullptr && !dialect.gives_moves_of(term.index);
+    return move_of(term).is_derived && !dialect.gives_moves_of(term.index);
   }
   glue::DataView data_view() const {
     return {sort_views.data(), facts.views(), element_views.data(), named_members.data()};
@@ -147,7 +143,6 @@ struct System : Universe {
   void renumber_sort(int sort, Sort renumbered);
   // Frees all that only composing needs.
   void release_terms();
-  // Adds the terms of an operator's pieces, and returns the last.
   TermId add_application(std::uint32_t op, Span span, std::span<const TermId> its_operands);
 };
 

@@ -138,7 +138,7 @@ class SystemLinker {
       throw InputError(source_, equation.span.begin,
                        fmt::format("'{}' is a value, so it cannot name a variable", name));
     }
-    meaning = Term{kind, false, 0, equation.lattice, static_cast<std::uint32_t>(index), 0, equation.span};
+    meaning = Term{kind, equation.lattice, static_cast<std::uint32_t>(index), 0, equation.span};
   }
 
   void define_operator(std::uint32_t name, std::uint32_t op) {
@@ -147,7 +147,7 @@ class SystemLinker {
       throw InputError(system_.source, meaning.span.begin,
                        fmt::format("'{}' is an operator, so it cannot name a variable", system_.names[name]));
     }
-    meaning = Term{TermKind::kApplication, false, 0, 0, op, 0, {0, 0}};
+    meaning = Term{TermKind::kApplication, 0, op, 0, {0, 0}};
   }
 
   // An open sort takes in the members that values name. A word may as well be a slip.
@@ -192,7 +192,7 @@ class SystemLinker {
   Term meaning_of_body(TermId body) const {
     const Term& term = system_.terms[body];
     if (term.kind != TermKind::kApplication) return term;
-    return Term{TermKind::kReference, false, 0, term.lattice, body, 0, term.span};
+    return Term{TermKind::kReference, term.lattice, body, 0, term.span};
   }
 
   void adopt_meaning(Term& term) const {

@@ -255,7 +255,7 @@ class SystemParser final : public glue::Reader {
   }
 
   TermId add_term(TermKind kind, std::uint32_t index, Span span) {
-    system_.terms.push_back(Term{kind, false, 0, 0, index, 0, span});
+    system_.terms.push_back(Term{kind, 0, index, 0, span});
     return static_cast<TermId>(system_.terms.size() - 1);
   }
 

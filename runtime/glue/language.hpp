@@ -12,29 +12,6 @@ namespace munu::glue {
 
 using TermId = std::uint32_t;
 
-// Least selections, as runs of tuples in arithmetic progression. Rows are grouped in blocks, within which
-// a run changes by a fixed slope from one row to the next.
-struct SelectionTable {
-  struct Block {
-    int first_row;
-    int first_run;
-  };
-  struct Run {
-    int length;
-    int length_slope;
-  };
-  struct Column {
-    int start;
-    int start_slope;
-    int step;
-  };
-
-  List<unsigned> arguments;
-  List<Block> blocks;  // and one more, which ends the last
-  List<Run> runs;
-  List<Column> columns;  // by run, and then by argument
-};
-
 // Collects a symbolic move: a formula of `and` and `or` over atoms.
 class Move : public Context {
  public:
@@ -44,7 +21,8 @@ class Move : public Context {
   virtual void test(bool holds) = 0;
   // `value` lies below the argument at `key`.
   virtual void atom(unsigned argument, Key key, Value value) = 0;
-  virtual void select(const SelectionTable& table, Key key, Value row) = 0;
+  // The whole move, from the least selections of the operator's meaning.
+  virtual void derive() = 0;
   // The open connective has its answer, so further operands are wasted.
   bool decided() const { return decided_; }
 
@@ -62,14 +40,12 @@ struct ArgumentUse {
   bool once;  // by one atom in the whole operator, at the very element that is asked for
 };
 
-// An operator is one piece, or several that feed each other where one table would be too large. The
-// arguments of a piece are the operator's own and then the earlier pieces; the last piece is the result.
-struct Piece {
-  // Null where the system gives the moves, or where they are derived from the meaning as the game is made.
-  void (*move)(Move& move, Key key, Value value);
-  Value top;  // of its own chain, or the lattice's
+struct MoveCode {
+  void (*function)(Move& move, Key key, Value value);
   List<ArgumentUse> uses;
-  bool has_gaps;  // on a chain: it may hold for a level and not for a lower one
+  List<int> indexes;  // that its clauses look facts up by
+  bool is_derived;    // it has no clauses, unless a system gives them
+  bool has_gaps;      // on a chain: it may hold for a level and not for a lower one
 };
 
 struct NotationItem {
@@ -79,8 +55,7 @@ struct NotationItem {
 
 struct OperatorSpec {
   List<NotationItem> notation;
-  List<Piece> pieces;
-  List<int> move_indexes;
+  MoveCode move;
   ValueCode values;
 };
 

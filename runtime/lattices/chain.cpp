@@ -34,6 +34,9 @@ class Chain : public Lattice {
   std::vector<Value> generators(Value element) const final {
     return element == 0 ? std::vector<Value>() : std::vector{element};
   }
+  std::vector<Value> steps_above(Value element) const final {
+    return element == top() ? std::vector<Value>() : std::vector{element + 1};
+  }
   bool has_listable_basis() const final { return true; }
   bool is_distributive() const final { return true; }
 };

@@ -87,6 +87,14 @@ std::vector<Value> Lattice::generators(Value element) const {
   return found;
 }
 
+std::vector<Value> Lattice::steps_above(Value element) const {
+  std::vector<Value> found;
+  for (Value level = 0; level < levels(); ++level) {
+    if (!below(at_level(level), element)) found.push_back(join(element, at_level(level)));
+  }
+  return found;
+}
+
 bool Lattice::is_distributive() const {
   // Birkhoff: exactly then is every basis element below a join below one of its parts. It is enough to try
   // the join of all the elements that are not above it.

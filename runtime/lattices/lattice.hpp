@@ -97,6 +97,8 @@ class Lattice : public glue::Elements {
   virtual Value level_of(Value element) const;
   // The maximal basis elements below it.
   virtual std::vector<Value> generators(Value element) const;
+  // Greater elements, by way of which every greater one is reached.
+  virtual std::vector<Value> steps_above(Value element) const;
   virtual bool has_listable_basis() const;
   virtual bool is_distributive() const;
 

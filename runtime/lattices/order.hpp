@@ -17,7 +17,6 @@ class Order final : public Lattice {
 
   std::optional<Pair> find_pair_without_join() const;
   const std::vector<Value>& lower_covers(Value element) const { return lower_covers_[index(element)]; }
-  const std::vector<Value>& upper_covers(Value element) const { return upper_covers_[index(element)]; }
 
   bool below(Value lower, Value upper) const override {
     return ((up_set(lower)[index(upper) / 64] >> (index(upper) % 64)) & 1U) != 0;
@@ -33,6 +32,8 @@ class Order final : public Lattice {
   Value at_level(Value level) const override { return irreducibles_[index(level)]; }
   Value level_of(Value element) const override { return levels_[index(element)]; }
   std::vector<Value> generators(Value element) const override { return generators_[index(element)]; }
+  // Its upper covers.
+  std::vector<Value> steps_above(Value element) const override { return upper_covers_[index(element)]; }
 
  private:
   static std::size_t index(Value value) { return static_cast<std::size_t>(value); }

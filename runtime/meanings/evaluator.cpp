@@ -237,7 +237,7 @@ Number Evaluator::evaluate_rest(const Expression& expression) {
   for (std::size_t column = 0; column < table.width; ++column)
     subjects_[column] = value_of(evaluate(expression.operands[column]));
   const std::size_t first = table.first_match(subjects_);
-  if (first == SIZE_MAX) throw Undefined("has no case");
+  if (first == SIZE_MAX) return fail("has no case");
   work += std::min(first, table.loose.size());
   return evaluate(expression.operands[table.width + first]);
 }

@@ -45,7 +45,7 @@ class Evaluator {
  public:
   struct Frame {
     const Function* function = nullptr;
-    std::vector<Number> arguments;  // by parameter, and then by piece
+    std::vector<Number> arguments;  // by parameter
     std::vector<Number> variables;
   };
 

@@ -35,7 +35,7 @@ enum class Operation : std::uint8_t {
   kInfinity,     // its sign
   kNamedMember,  // a place among the named members
   kVariable,     // a place among the function's variables
-  kArgument,     // a parameter that is a lattice value, or a piece
+  kArgument,     // a parameter that is a lattice value
   kRead,         // a parameter with keys; the members of the key
   kDatum,        // a parameter that is data
   kAdd,

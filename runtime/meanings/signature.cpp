@@ -48,7 +48,7 @@ MUNU_STORED_AS(Variable, it.name, it.type)
 MUNU_STORED_AS(ScanForm, it.parameter, it.columns, it.fixed_count)
 MUNU_STORED_AS(Mishap, it.kind, it.subject, it.steps)
 MUNU_STORED_AS(Function, it.name, it.parameters, it.result, it.variables, it.body, it.audit, it.mishaps,
-               it.scans, it.scans_in_code, it.indexes, it.role, it.is_built_in)
+               it.scans, it.scans_in_code, it.indexes, it.role, it.is_built_in, it.is_plain)
 MUNU_STORED_AS(Signature, it.sort_forms, it.element_forms, it.lattices, it.default_lattice, it.relations,
                it.index_forms, it.named_member_forms, it.case_tables, it.remarks, it.functions,
                it.is_arity_list)

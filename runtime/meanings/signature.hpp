@@ -73,6 +73,8 @@ struct Function {
   std::vector<int> indexes;       // that the body, the audit and the value code use
   Role role = Role::kAcrossKeys;
   bool is_built_in = false;  // `join` or `meet`, of which each lattice has one
+  // Its meaning works at each key of one upright chain or order, and needs no facts.
+  bool is_plain = false;
 
   bool needs_audit() const { return !audit.is_constant(1); }
   // Whether one use may differ from another before any fixpoint is sought.

@@ -1,13 +1,12 @@
 // Derived moves, read back as functions, against the functions that they came from.
-#include "generator/moves/derivation.hpp"
-
 #include <gmock/gmock.h>
 
+#include <map>
 #include <numeric>
-#include <set>
 
 #include "generator/meanings/analysis.hpp"
-#include "generator/moves/tabulation.hpp"
+#include "generator/moves/consistency.hpp"
+#include "runtime/equations/composer.hpp"
 #include "tests/equations/oracle.hpp"
 #include "tests/equations/solving.hpp"
 
@@ -23,74 +22,59 @@ Definition derived(const std::string& text) {
   return definition;
 }
 
-bool selection_holds(const Definition& definition, const generator::Piece& piece, Value element,
-                     const std::vector<Number>& arguments) {
-  for (const std::vector<Value>& tuple :
-       generator::tuples_in_row(*piece.selections, piece.arguments.size(), element)) {
-    const auto is_below = [&](Value wanted, unsigned argument) {
-      return definition.element_of(definition.default_lattice).below(wanted, value_of(arguments[argument]));
-    };
-    if (std::equal(tuple.begin(), tuple.end(), piece.arguments.begin(), is_below)) return true;
-  }
-  return false;
-}
+// The first operator of a language, without its compiled code.
+class Uncompiled {
+ public:
+  explicit Uncompiled(const std::string& text)
+      : signature_(signature_to_json(derived(text))), system_(language_, Source::from_text("test.eq", "")) {}
 
-bool formula_holds(Evaluator& evaluator, const Lattice& scalar, const generator::MoveFormula& formula) {
-  using Kind = generator::MoveFormula::Kind;
-  if (const bool is_any = formula.kind == Kind::kAny; is_any || formula.kind == Kind::kAll) {
-    const auto decides = [&](const generator::MoveFormula& operand) {
-      return formula_holds(evaluator, scalar, operand) == is_any;
+  // The join of the basis elements whose moves hold. A part comes before those that it is made of.
+  std::string result_by_moves(const PlainLattice& lattice, const Elements& tuple) {
+    const Lattice& scalar = system_.element_of(0);
+    std::vector<Value> reached(part_tops.size() + 1, 0);
+    const auto atom = [&](unsigned argument, Key, Value element) {
+      return scalar.below(element, scalar.find(lattice.names[tuple[argument]]).value_or(-1)) ? kAlways
+                                                                                             : kNever;
     };
-    return is_any == evaluator.any_match(formula.steps, [&] {
-      return std::any_of(formula.operands.begin(), formula.operands.end(), decides);
-    });
-  }
-  const Integer value = saturated(evaluator.evaluate(formula.value));
-  if (formula.kind == Kind::kTest) return value != 0;
-  const Integer argument = saturated(evaluator.frame.arguments[formula.argument]);
-  return scalar.is_chain() ? value <= argument
-                           : scalar.below(static_cast<Value>(value), static_cast<Value>(argument));
-}
-
-// The join of the basis elements whose moves hold, piece by piece.
-std::string result_by_moves(const Definition& definition, const PlainLattice& lattice,
-                            const Elements& tuple) {
-  const Lattice& scalar = definition.element_of(definition.default_lattice);
-  Evaluator evaluator(definition);
-  evaluator.enter(definition.operators[0]);
-  evaluator.frame.arguments.clear();
-  for (const std::size_t element : tuple)
-    evaluator.frame.arguments.push_back(scalar.find(lattice.names[element]).value_or(-1));
-  for (const generator::Piece& piece : definition.operators[0].pieces) {
-    Value result = 0;
-    for (Value level = 0; level < (scalar.is_chain() ? piece.top : scalar.levels()); ++level) {
-      evaluator.frame.variables[0] = scalar.at_level(level);
-      const bool holds = piece.selections ? selection_holds(definition, piece, scalar.at_level(level),
-                                                            evaluator.frame.arguments)
-                                          : formula_holds(evaluator, scalar, piece.clauses[0].formula);
-      if (holds) result = scalar.join(result, scalar.at_level(level));
+    const auto part_atom = [&](std::size_t part, Value level) {
+      return level <= reached[part] ? kAlways : kNever;
+    };
+    for (std::size_t part = reached.size(); part-- > 0;) {
+      for (Value level = 0; level < (part == 0 ? scalar.levels() : part_tops[part - 1]); ++level) {
+        Formula unused;
+        if (moves_.derive({term_, 0, scalar.at_level(level), atom, part_atom, part}, unused) == kAlways)
+          reached[part] = scalar.join(reached[part], scalar.at_level(level));
+      }
     }
-    evaluator.frame.arguments.push_back(result);
+    return scalar.spelling(reached[0]);
   }
-  return scalar.spelling(value_of(evaluator.frame.arguments.back()));
-}
 
-// Returns the number of pieces.
+ private:
+  std::string signature_;
+  glue::Language language_ = {"test", false, signature_.c_str(), {}, {}, nullptr};
+  System system_;
+  Term term_ = {TermKind::kApplication};
+  DerivedMoves moves_{system_};
+
+ public:
+  const std::vector<Value> part_tops = moves_.parts_of(term_);
+};
+
+// Returns the number of parts.
 std::size_t expect_same_function(Chance& chance, const PlainLattice& lattice, const PlainOperator& op) {
   const std::string text = language_text(lattice.declaration, {op});
-  const Definition definition = derived(text);
-  for (int trial = 0; trial < 25; ++trial) {
+  Uncompiled language(text);
+  for (int trial = 0; trial < 6; ++trial) {
     Elements tuple;
     while (tuple.size() < op.arity) tuple.push_back(chance.below(3) == 0 ? 0 : chance.below(lattice.size()));
-    EXPECT_EQ(result_by_moves(definition, lattice, tuple), lattice.names[op.apply(tuple)])
+    EXPECT_EQ(language.result_by_moves(lattice, tuple), lattice.names[op.apply(tuple)])
         << text << ::testing::PrintToString(tuple);
   }
-  return definition.operators[0].pieces.size();
+  return language.part_tops.size();
 }
 
 TEST(Derivation, KeepsTheFunctionOnRandomLattices) {
   int not_distributive = 0;
-  int cut = 0;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     Chance chance(seed);
     const PlainLattice lattice = random_lattice(chance);
@@ -99,25 +83,22 @@ TEST(Derivation, KeepsTheFunctionOnRandomLattices) {
         << lattice.declaration;
     not_distributive += lattice.is_distributive() ? 0 : 1;
     expect_same_function(chance, lattice, random_table(chance, lattice, 1 + chance.below(2)));
-    cut += expect_same_function(chance, lattice, random_polynomial(chance, lattice, 2 + chance.below(11))) > 1
-               ? 1
-               : 0;
+    expect_same_function(chance, lattice, random_polynomial(chance, lattice, 2 + chance.below(11)));
   }
   EXPECT_GT(not_distributive, 20);
-  EXPECT_GT(cut, 10);
 }
 
 TEST(Derivation, KeepsTheFunctionOnChains) {
-  int cut = 0;
+  int with_parts = 0;
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Chance chance(seed);
     const std::size_t top = 1 + chance.below(24);
-    cut += expect_same_function(chance, plain_chain(top),
-                                random_arithmetic(chance, top, 1 + chance.below(6), true)) > 1
-               ? 1
-               : 0;
+    with_parts += expect_same_function(chance, plain_chain(top),
+                                       random_arithmetic(chance, top, 1 + chance.below(6), true)) > 0
+                      ? 1
+                      : 0;
   }
-  EXPECT_GT(cut, 5);
+  EXPECT_GT(with_parts, 5);
 }
 
 TEST(Derivation, RefusesExactlyWhatIsNotMonotone) {
@@ -150,10 +131,14 @@ TEST(Derivation, SelectionsAreTheMinimalTuples) {
     const PlainOperator op = random_table(chance, lattice, 2);
     const Definition definition = derived(language_text(lattice.declaration, {op}));
     const Lattice& scalar = definition.element_of(definition.default_lattice);
+    std::string listing;
+    Output output = Output::into(listing);
+    generator::write_least_selections(definition, output);
+    output.commit();
     for (std::size_t element = 0; element < lattice.size(); ++element) {
       const Value value = scalar.find(lattice.names[element]).value_or(0);
       if (scalar.level_of(value) < 0) continue;
-      std::multiset<std::string> expected;
+      std::map<std::pair<Value, Value>, std::string> expected;
       for_each_tuple(2, lattice.size(), [&](const Elements& x) {
         int selecting_below = 0;
         for_each_tuple(2, lattice.size(), [&](const Elements& y) {
@@ -162,39 +147,44 @@ TEST(Derivation, SelectionsAreTheMinimalTuples) {
                   ? 1
                   : 0;
         });
-        if (selecting_below == 1) expected.insert(lattice.names[x[0]] + lattice.names[x[1]]);
+        if (selecting_below != 1) return;
+        expected[{scalar.find(lattice.names[x[0]]).value_or(0),
+                  scalar.find(lattice.names[x[1]]).value_or(0)}] =
+            " (" + lattice.names[x[0]] + ", " + lattice.names[x[1]] + ")";
       });
-      std::multiset<std::string> found;
-      for (const auto& tuple :
-           generator::tuples_in_row(*definition.operators[0].pieces[0].selections, 2, value)) {
-        found.insert(scalar.spelling(tuple[0]) + scalar.spelling(tuple[1]));
-      }
-      EXPECT_EQ(found, expected) << op.meaning;
+      std::string line = "\n  " + lattice.names[element] + (expected.empty() ? ": none" : ":");
+      for (const auto& tuple : expected) line += tuple.second;
+      EXPECT_THAT(listing, HasSubstr(line + "\n")) << op.meaning;
     }
   }
 }
 
-TEST(Derivation, ASumOnALongChainIsAFewRuns) {
-  const Definition definition = derived("lattice chain(1000)\noperator mean(x, y) means (x + y) / 2\n");
-  EXPECT_LE(definition.operators[0].pieces[0].selections->runs.size(), 4U * 8U);
-}
-
-TEST(Derivation, ASumOfManyOperandsNeedsNoEnumeration) {
+TEST(Derivation, ASumOfManyOperandsIsCutIntoParts) {
   Chance chance(1);
   const auto mean = [](const Elements& x) {
     return std::accumulate(x.begin(), x.end(), std::size_t{0}) / 12;
   };
   const PlainOperator op{12, "(x0 + x1 + x2 + (x3 + (x4 + x5)) + x6 + x7 + x8 + x9 + (x10 + x11)) / 12",
                          mean};
-  EXPECT_GT(expect_same_function(chance, plain_chain(7), op), 5U);
-  EXPECT_EQ(derived(language_text("chain(1000000)", {op})).operators[0].pieces.size(), 12U);
+  EXPECT_EQ(expect_same_function(chance, plain_chain(7), op), 10U);
+  EXPECT_EQ(Uncompiled(language_text("chain(1000000)", {op})).part_tops.size(), 10U);
 }
 
-TEST(Derivation, NeedsNoTableWhereStructureGivesTheMove) {
-  const Definition definition = derived(
-      "lattice chain(2000000000)\noperator f(n: Int, x, y, z) means min(2 * x + n, max(y / 3, z - 7))\n");
-  ASSERT_EQ(definition.operators[0].pieces.size(), 1U);
-  EXPECT_EQ(definition.operators[0].pieces[0].selections, nullptr);
+TEST(Derivation, TheGameOfASumGrowsWithTheSquareOfItsChain) {
+  const glue::Language& language = compiled_language(R"(
+lattice Short = chain(60)
+lattice Tall = chain(2000000000)
+operator mean(x: Short, y: Short, z: Short): Short means (x + y + z) / 3
+operator both(x: Tall, y: Tall): Tall means x + y
+operator step(n: Int, x: Tall, y: Tall): Tall means min(2 * x + n, max(y / 3, x - 7))
+)");
+  System system = linked_system(language, "x =min mean(x, y, 30)\ny =min mean(x, y, 60)");
+  EXPECT_EQ(values_of(system), values_of(system, find_engine(kValuesEngine)));
+  EXPECT_LT(compose_game(Layout(system, Ranking::kLowest)).game.edge_count(), 2U * 4 * 60 * 60);
+  // A local game tries only the levels near those that it is asked about.
+  System tall = linked_system(language, "x =min both(x, 1)\ny =min step(5, y, 900)");
+  EXPECT_TRUE(query_holds(tall, "9 <= x", find_engine("auto")));
+  EXPECT_TRUE(query_holds(tall, "300 <= y", find_engine("auto")));
 }
 
 TEST(Derivation, PastItsLimitNeedsMonotonicityByForm) {

@@ -130,8 +130,8 @@ class MoveLineLinker {
     const glue::OperatorSpec& spec = system_.language.operators[op];
     const std::string_view name = system_.functions[op].name;
     const bool is_arity_list = system_.is_arity_list;
-    const bool is_modal = !spec.move_indexes.empty();
-    const bool has_own = !is_arity_list || (spec.pieces[0].move != nullptr && (!is_modal || given_.has_lts));
+    const bool is_modal = !spec.move.indexes.empty();
+    const bool has_own = !is_arity_list || (!spec.move.is_derived && (!is_modal || given_.has_lts));
     Lines& lines = given_.line_of[op];
     if (has_own && (!is_arity_list || is_modal)) {
       const Lines checked = std::exchange(lines, {});
@@ -157,7 +157,7 @@ class MoveLineLinker {
         fmt::format("this move disagrees with '{}' of {}", system_.functions[op].name,
                     system_.is_arity_list ? "the transition system"
                                           : fmt::format("the language {}", system_.language.name)) +
-            (spec.move_indexes.empty() || given_.has_lts ? "" : "; is --lts missing?"));
+            (spec.move.indexes.empty() || given_.has_lts ? "" : "; is --lts missing?"));
   }
 
   template <class IsUse>

@@ -1,8 +1,7 @@
-#include "runtime/equations/formula.hpp"
+#include "runtime/equations/formula_builder.hpp"
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <utility>
 
 #include "runtime/equations/value_text.hpp"
@@ -22,7 +21,7 @@ const Formula& FormulaBuilder::finish() {
   if (decided_) {
     start();
     make_node(Player::kOdd, 0);
-  } else if (pending_.size() != 1 || !Formula::is_node(pending_[0])) {
+  } else if (pending_.size() != 1 || pending_[0] != (Formula::kNodeBit | formula_.root())) {
     make_node(Player::kEven, 0);
   }
   return formula_;
@@ -67,48 +66,22 @@ void FormulaBuilder::make_node(Player owner, std::size_t first_pending) {
   pending_.resize(first_pending);
 }
 
-void FormulaBuilder::add_move(const Call& call, std::size_t piece) {
+void FormulaBuilder::add_move(const Call& call) {
   const Call outer = std::exchange(call_, call);
-  const auto move = system_.language.operators[call.op].pieces[piece].move;
-  if (!system_.dialect.give_move(call.op, call.key, *this))
-    move != nullptr ? move(*this, call.key, call.value) : unmatched();
+  if (!system_.dialect.give_move(call.term->index, call.key, *this))
+    system_.move_of(*call.term).function(*this, call.key, call.value);
   call_ = outer;
 }
 
-void FormulaBuilder::select(const glue::SelectionTable& table, Key key, Value row) {
-  const auto* const next = std::partition_point(table.blocks.begin() + 1, table.blocks.end() - 1,
-                                                [&](const auto& block) { return block.first_row <= row; });
-  const glue::SelectionTable::Block& block = next[-1];
-  begin_any();
-  for (int run = block.first_run; run < next->first_run && !decided_; ++run)
-    add_run(table, static_cast<std::size_t>(run), key, row - block.first_row);
-  end();
-}
-
-// The arguments that stay the same along the run are factored out of it.
-void FormulaBuilder::add_run(const glue::SelectionTable& table, std::size_t run, Key key, Value offset) {
-  const auto add_atoms = [&](bool varying, Value step) {
-    for (std::size_t at = 0; at < table.arguments.size(); ++at) {
-      const glue::SelectionTable::Column& column = table.columns[run * table.arguments.size() + at];
-      if ((column.step != 0) == varying)
-        atom(table.arguments[at], key, column.start + column.start_slope * offset + column.step * step);
-    }
-  };
-  begin_all();
-  add_atoms(false, 0);
-  begin_any();
-  for (Value step = 0; step < table.runs[run].length + table.runs[run].length_slope * offset && !decided_;
-       ++step) {
-    begin_all();
-    add_atoms(true, step);
-    end();
-  }
-  end();
-  end();
+void FormulaBuilder::add_derived(const DerivedMoves::Request& request) {
+  const Formula::Operand root = derived_.derive(request, formula_);
+  if (root != kAlways && root != kNever) return add_operand(root);
+  start();
+  test(root == kAlways);
 }
 
 void FormulaBuilder::refuse(const char* what) const {
-  const Function& op = system_.functions[call_.op];
+  const Function& op = system_.function_of(*call_.term);
   throw InputError(fmt::format("the move of '{}' for {} {}", op.name,
                                basis_name(system_, op.result, call_.key, call_.value), what));
 }

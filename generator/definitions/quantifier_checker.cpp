@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "generator/meanings/planner.hpp"
 #include "generator/meanings/rewriting.hpp"
 
 namespace munu::generator {
@@ -35,7 +36,7 @@ class QuantifierChecker {
     }
     Conditions conditions;
     if (quantifier_.size() > 2) add_conditions(quantifier_[2], conditions);
-    Matches result = plan(std::move(conditions));
+    Matches result = check_conditions(std::move(conditions));
     checker_.scope.resize(outer);
     return result;
   }
@@ -69,18 +70,19 @@ class QuantifierChecker {
                        [&](const Node* child) { return is_ready(*child); });
   }
 
-  Matches plan(Conditions conditions) {
+  Matches check_conditions(Conditions conditions) {
     Matches result;
     const std::size_t outer_steps = checker_.nested_steps;
     while (add_filter(conditions, result.steps) || add_let(conditions, result.steps) ||
            add_look_up(conditions, result.steps) ||
            (find_choice(conditions) == conditions.end() && add_range(result.steps))) {
-      if (++checker_.nested_steps > kMaxNestedSteps || ++planned_ > kMaxVariables) {
+      if (++checker_.nested_steps > kMaxNestedSteps || ++step_count_ > kMaxVariables) {
         throw LimitError(definition_.source, quantifier_.offset,
                          fmt::format("an operator nests at most {} conditions and loops, and has at most {}",
                                      kMaxNestedSteps, kMaxVariables));
       }
     }
+    result.steps = plan_match(definition_, op_, result.steps, counts());
     if (const auto choice = find_choice(conditions); choice != conditions.end()) {
       const Node& alternatives = *choice->test;
       conditions.erase(choice);
@@ -88,7 +90,7 @@ class QuantifierChecker {
       for (const Node* alternative : alternatives.children) {
         Conditions branch = conditions;
         add_conditions(*alternative, branch);
-        result.alternatives.push_back(plan(std::move(branch)));
+        result.alternatives.push_back(check_conditions(std::move(branch)));
         checker_.scope = scope;
         if (counts()) conditions.push_back({alternative, {}, true});
       }
@@ -147,7 +149,7 @@ class QuantifierChecker {
             entry->sort ? std::optional(definition_.type_of_column(*entry->sort)) : std::nullopt;
         // Without a sort, a relation's column is the better guide to what a bare word means.
         if (!declared && !condition->subject && test[1 - side].children.empty() &&
-            find_best_look_up(conditions) != conditions.end())
+            find_atom(conditions) != conditions.end())
           continue;
         const auto place = static_cast<std::size_t>(entry - checker_.scope.data());
         Expression value =
@@ -184,22 +186,15 @@ class QuantifierChecker {
                        [](const Node* column) { return column->is_name("_"); });
   }
 
-  // The atom with the most columns known; a relation rather than a set.
-  Conditions::iterator find_best_look_up(Conditions& conditions) {
-    auto best = conditions.end();
-    std::ptrdiff_t best_score = -1;
-    for (auto condition = conditions.begin(); condition != conditions.end(); ++condition) {
-      const Node& test = *condition->test;
-      if (!condition->is_plain() || test.kind != NodeKind::kCall) continue;
-      const bool is_relation = checker_.find_relation(test).has_value();
-      if (!is_relation && !find_set(*condition)) continue;
-      const std::ptrdiff_t fixed = std::count_if(test[1].children.begin(), test[1].children.end(),
-                                                 [&](const Node* column) { return is_fixed(*column); });
-      const std::ptrdiff_t score = 2 * fixed + (is_relation ? 1 : 0);
-      if (score > best_score) best = condition;
-      best_score = std::max(best_score, score);
-    }
-    return best;
+  // A relation rather than a set, as its columns take any sort.
+  Conditions::iterator find_atom(Conditions& conditions) {
+    const auto fact = std::find_if(conditions.begin(), conditions.end(), [&](const Condition& condition) {
+      return condition.is_plain() && condition.test->kind == NodeKind::kCall &&
+             checker_.find_relation(*condition.test);
+    });
+    if (fact != conditions.end()) return fact;
+    return std::find_if(conditions.begin(), conditions.end(),
+                        [&](const Condition& condition) { return find_set(condition); });
   }
 
   int bind_column(const Node& node, int sort, Conditions& conditions) {
@@ -214,13 +209,13 @@ class QuantifierChecker {
   }
 
   bool add_look_up(Conditions& conditions, std::vector<Step>& steps) {
-    const auto best = find_best_look_up(conditions);
-    if (best == conditions.end()) return false;
-    const Node& atom = *best->test;
-    const std::optional<unsigned> set = find_set(*best);
-    if (counts() && is_open_set_atom(*best))
+    const auto found = find_atom(conditions);
+    if (found == conditions.end()) return false;
+    const Node& atom = *found->test;
+    const std::optional<unsigned> set = find_set(*found);
+    if (counts() && is_open_set_atom(*found))
       checker_.refuse(atom, "a sum cannot have '_' in a set; write 'exists' inside its condition");
-    conditions.erase(best);
+    conditions.erase(found);
     std::vector<bool> fixed;
     for (const Node* column : atom[1].children) fixed.push_back(is_fixed(*column));
     if (set) {
@@ -234,14 +229,12 @@ class QuantifierChecker {
   Step look_up(const Node& atom, const std::vector<bool>& fixed, Conditions& conditions) {
     const int relation = checker_.find_relation(atom).value_or(0);
     const std::vector<int>& sorts = definition_.relation_at(relation).sorts;
-    std::vector<bool> is_kept;
-    for (const Node* column : atom[1].children) is_kept.push_back(!counts() || !column->is_name("_"));
-    Step step{Step::Kind::kLookUp, definition_.index_for(relation, fixed, is_kept), {}, {}};
+    Step step{Step::Kind::kLookUp, definition_.index_for(relation, fixed), {}, {}};
     for (std::size_t column = 0; column < sorts.size(); ++column) {
       const Node& node = atom[1][column];
       if (fixed[column]) {
         step.operands.push_back(checker_.check_column(node, sorts[column]));
-      } else if (is_kept[column]) {
+      } else {
         step.variables.push_back(node.is_name("_") ? Step::kIgnored
                                                    : bind_column(node, sorts[column], conditions));
       }
@@ -282,7 +275,7 @@ class QuantifierChecker {
   Operator& op_;
   const Node& quantifier_;
   const std::function<std::size_t()>& check_body_;
-  std::size_t planned_ = 0;
+  std::size_t step_count_ = 0;
 };
 
 }  // namespace

@@ -1,5 +1,5 @@
-// A quantifier's condition, as nested look-ups. Each goes through an index on the columns that are known by
-// then, and gives its variables their types.
+// A quantifier's condition, as steps. This finds what binds each variable, and so its type; the planner then
+// puts the steps in order.
 #pragma once
 
 #include <functional>

@@ -79,8 +79,15 @@ void analyse_meaning(Definition& definition, Operator& op, const Expression& mea
 
 void list_indexes(const Definition& definition, Operator& op) {
   std::set<int> found;
+  std::set<int> scans;
   const auto note = [&](const Expression& expression) {
     for (const int index : definition.indexes_in(expression)) found.insert(index);
+    expression.any_part([&](const Expression& part) {
+      for (const Step& step : part.steps) {
+        if (step.kind == Step::Kind::kScan) scans.insert(step.index);
+      }
+      return false;
+    });
   };
   const auto note_rules = [&](const std::vector<Rule>& rules) {
     for (const Rule& rule : rules) note(Expression::exists(rule.steps, Expression::truth(true)));
@@ -92,6 +99,7 @@ void list_indexes(const Definition& definition, Operator& op) {
     for (const std::vector<Rule>* each : {&rules.readers, &rules.rise, &rules.fall}) note_rules(*each);
   }
   op.indexes.assign(found.begin(), found.end());
+  op.scans_in_code.assign(scans.begin(), scans.end());
 }
 
 }  // namespace

@@ -229,7 +229,6 @@ class MishapLister {
 }  // namespace
 
 void list_mishaps(Definition& definition, Operator& op) {
-  op.scans_in_code = op.scans.size();
   MishapLister(definition, op).walk(rewritten(op.body, unchecked), {});
 }
 

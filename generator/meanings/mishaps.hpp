@@ -8,7 +8,6 @@
 
 namespace munu::generator {
 
-// Call it once the value code is planned.
 void list_mishaps(Definition& definition, Operator& op);
 
 }  // namespace munu::generator

@@ -10,8 +10,19 @@ namespace {
 
 class Planner {
  public:
-  Planner(Definition& definition, Operator& op, const std::vector<int>& known, std::vector<int> wanted)
-      : definition_(definition), op_(op), known_(known.begin(), known.end()), wanted_(std::move(wanted)) {}
+  enum class Freedom : std::uint8_t {
+    kCounted,    // as the next, and rows that differ only in ignored columns count once
+    kAsWritten,  // it solves no equation and opens no quantifier
+    kFull,
+  };
+
+  Planner(Definition& definition, Operator& op, Freedom freedom, const std::vector<int>& known,
+          std::vector<int> wanted)
+      : definition_(definition),
+        op_(op),
+        freedom_(freedom),
+        known_(known.begin(), known.end()),
+        wanted_(std::move(wanted)) {}
 
   std::vector<Step> plan(const std::vector<Step>& conditions, const std::vector<Expression>& members) {
     for (const Step& step : conditions) add_step(step);
@@ -90,7 +101,8 @@ class Planner {
       for (const Expression& operand : test.operands) add_test(operand);
     } else if (test.is(Operation::kHolds)) {
       add_step({Step::Kind::kLookUp, static_cast<int>(test.value), test.operands, {}});
-    } else if (test.is(Operation::kFold) && test.combine == Operation::kOr && !is_ready(test)) {
+    } else if (test.is(Operation::kFold) && test.combine == Operation::kOr && freedom_ == Freedom::kFull &&
+               !is_ready(test)) {
       for (const Step& step : test.steps) add_step(step);
       add_test(test.operands[1]);
     } else if (!test.is_constant(1)) {
@@ -129,7 +141,7 @@ class Planner {
       if (!std::all_of(parts.begin(), parts.end(), is_known)) continue;
       if (condition->kind == Kind::kTest) steps_.push_back(filter(subject_of(*condition)));
       if (condition->kind == Kind::kFact) {
-        Step step = look_up(*condition);
+        Step step = look_up(*condition, false);
         steps_.push_back(filter(
             Expression::apply(Operation::kHolds, Type::truth(), std::move(step.operands), step.index)));
       }
@@ -194,6 +206,7 @@ class Planner {
       const std::vector<Expression>& sides = subject_of(*condition).operands;
       for (const std::size_t side : {0U, 1U}) {
         if (is_ready(sides[side]) || !is_ready(sides[1 - side])) continue;
+        if (freedom_ != Freedom::kFull && !sides[side].is(Operation::kVariable)) continue;
         std::optional<Step> step = solve(sides[side], sides[1 - side]);
         if (!step) continue;
         // Any other equation stays, as a test of what was found.
@@ -207,14 +220,16 @@ class Planner {
   }
 
   // With the fixed columns only.
-  Step look_up(const Condition& atom) {
+  Step look_up(const Condition& atom, bool is_counted) {
     Step step = {atom.kind == Kind::kFact ? Step::Kind::kLookUp : Step::Kind::kScan, 0, {}, {}};
     std::vector<bool> fixed;
+    std::vector<bool> kept;
     for (const std::optional<Expression>& part : atom.parts) {
       fixed.push_back(is_fixed(part));
+      kept.push_back(part || !is_counted);
       if (part && fixed.back()) step.operands.push_back(*part);
     }
-    step.index = atom.kind == Kind::kFact ? definition_.index_for(atom.subject, fixed)
+    step.index = atom.kind == Kind::kFact ? definition_.index_for(atom.subject, fixed, kept)
                                           : op_.scan_for(static_cast<unsigned>(atom.subject), fixed);
     return step;
   }
@@ -234,10 +249,11 @@ class Planner {
     if (best == pending_.end()) return false;
     const Condition atom = std::move(*best);
     pending_.erase(best);
-    Step step = look_up(atom);
+    const bool is_counted = freedom_ == Freedom::kCounted;
+    Step step = look_up(atom, is_counted);
     for (const std::optional<Expression>& part : atom.parts) {
-      if (!is_fixed(part))
-        step.variables.push_back(part ? variable_for(*part, step.variables) : Step::kIgnored);
+      if (part && !is_fixed(part)) step.variables.push_back(variable_for(*part, step.variables));
+      if (!part && !is_counted) step.variables.push_back(Step::kIgnored);
     }
     bind(std::move(step));
     return true;
@@ -273,6 +289,7 @@ class Planner {
 
   Definition& definition_;
   Operator& op_;
+  Freedom freedom_;
   std::set<int> known_;
   std::vector<int> wanted_;
   std::vector<Condition> pending_;
@@ -284,7 +301,23 @@ class Planner {
 std::vector<Step> plan_steps(Definition& definition, Operator& op, const std::vector<Step>& conditions,
                              const std::vector<int>& known, const std::vector<int>& wanted,
                              const std::vector<Expression>& members) {
-  return Planner(definition, op, known, wanted).plan(conditions, members);
+  return Planner(definition, op, Planner::Freedom::kFull, known, wanted).plan(conditions, members);
+}
+
+std::vector<Step> plan_match(Definition& definition, Operator& op, const std::vector<Step>& conditions,
+                             bool is_counted) {
+  Conditions on_data;
+  Conditions on_arguments;
+  std::vector<Expression> members;
+  for (const Step& step : conditions) {
+    const bool varies = step.kind == Step::Kind::kFilter && !op.is_data(step.operands[0]);
+    (varies ? on_arguments : on_data).push_back(step);
+    if (step.kind == Step::Kind::kFilter && is_membership(definition, op, step.operands[0]))
+      members.push_back(step.operands[0]);
+  }
+  const std::vector<int> known = free_variables(Expression::exists(conditions, Expression::truth(true)));
+  const Planner::Freedom freedom = is_counted ? Planner::Freedom::kCounted : Planner::Freedom::kAsWritten;
+  return with(Planner(definition, op, freedom, known, {}).plan(on_data, members), on_arguments);
 }
 
 }  // namespace munu::generator

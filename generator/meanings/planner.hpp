@@ -13,4 +13,9 @@ std::vector<Step> plan_steps(Definition& definition, Operator& op, const std::ve
                              const std::vector<int>& known, const std::vector<int>& wanted,
                              const std::vector<Expression>& members = {});
 
+// The same for the steps of a quantifier, which keep the equations that bind as they are written. Where
+// `is_counted`, each match is found once.
+std::vector<Step> plan_match(Definition& definition, Operator& op, const std::vector<Step>& conditions,
+                             bool is_counted);
+
 }  // namespace munu::generator

@@ -60,8 +60,10 @@ class Propagator {
         key_(definition.key_sorts(op).size()),
         level_(static_cast<int>(key_.size())) {
     std::iota(key_.begin(), key_.end(), 0);
-    op.body.any_part(
-        [&](const Expression& part) { return (reads_ += op.varies(part) ? 1U : 0U) == SIZE_MAX; });
+    op.body.any_part([&](const Expression& part) {
+      if (op.varies(part)) ++reads_;
+      return false;
+    });
     op.rules.resize(op.parameters.size());
     for (std::size_t at = 0; at < op.parameters.size(); ++at) {
       if (!op.parameters[at].varies()) continue;
@@ -168,13 +170,9 @@ class Propagator {
     } else if (share.is(Operation::kIf) && share.type.is(Type::Kind::kElement) &&
                share.operands[2].is_constant(0)) {
       find_needed_members(share.operands[0], members);
-    } else if (share.is(Operation::kRead)) {
-      const KeyedLattice& lattice =
-          definition_.lattice_at(op_.parameters[static_cast<std::size_t>(share.value)].lattice);
+    } else if (is_membership(definition_, op_, share)) {
       const auto is_variable = [](const Expression& member) { return member.is(Operation::kVariable); };
-      if (lattice.is_set && !lattice.is_dual &&
-          std::all_of(share.operands.begin(), share.operands.end(), is_variable))
-        members.push_back(share);
+      if (std::all_of(share.operands.begin(), share.operands.end(), is_variable)) members.push_back(share);
     }
   }
 

@@ -203,6 +203,13 @@ bool turns(const Definition& definition, const Expression& expression, std::size
   }
 }
 
+bool is_membership(const Definition& definition, const Function& op, const Expression& test) {
+  if (!test.is(Operation::kRead)) return false;
+  const KeyedLattice& lattice =
+      definition.lattice_at(op.parameters[static_cast<std::size_t>(test.value)].lattice);
+  return lattice.is_set && !lattice.is_dual;
+}
+
 std::vector<int> free_variables(const Expression& expression) {
   std::vector<int> bound;
   std::vector<int> found;

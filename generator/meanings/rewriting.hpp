@@ -31,6 +31,8 @@ Expression with_arguments_at(const Definition& definition, const Function& op, E
 // Whether a monotone expression falls as that operand rises.
 bool turns(const Definition& definition, const Expression& expression, std::size_t operand);
 
+// Whether it asks if a key is in a set, whose members a scan could list.
+bool is_membership(const Definition& definition, const Function& op, const Expression& test);
 std::vector<int> free_variables(const Expression& expression);
 
 // Short and near to what the user wrote, for messages.

@@ -69,8 +69,8 @@ struct Function {
   Expression audit = Expression::truth(true);
   std::vector<Mishap> mishaps;
   std::vector<ScanForm> scans;
-  std::size_t scans_in_code = 0;  // the later ones serve only the mishaps
-  std::vector<int> indexes;       // that the body, the audit and the value code use
+  std::vector<int> scans_in_code;  // those that the value code uses
+  std::vector<int> indexes;        // that the body, the audit and the value code use
   Role role = Role::kAcrossKeys;
   bool is_built_in = false;  // `join` or `meet`, of which each lattice has one
   // Its meaning works at each key of one upright chain or order, and needs no facts.

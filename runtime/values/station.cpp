@@ -42,8 +42,12 @@ Station::Station(const System& system, const Plan& plan, NodeId its_id, const Ta
   function_ = &system.function_of(term_);
   code_ = system.language.operators[term_.index].values;
   is_at_each_key_ = function_->role != Function::Role::kAcrossKeys;
-  for (const ScanForm& form : std::span(function_->scans).first(function_->scans_in_code))
-    scans_.push_back(std::make_unique<SetIndex>(system, function_->parameters[form.parameter].lattice, form));
+  scans_.resize(function_->scans_in_code.empty() ? 0 : function_->scans.size());
+  for (const int index : function_->scans_in_code) {
+    const ScanForm& form = function_->scans[static_cast<std::size_t>(index)];
+    scans_[static_cast<std::size_t>(index)] =
+        std::make_unique<SetIndex>(system, function_->parameters[form.parameter].lattice, form);
+  }
   if (system.dialect.gives_moves_of(term_.index)) interpret();
 }
 
@@ -112,7 +116,7 @@ void Station::review(System& system) const {
 
 void Station::index_set(std::size_t parameter, bool from_table) {
   for (std::size_t at = 0; at < scans_.size(); ++at) {
-    if (function_->scans[at].parameter != parameter) continue;
+    if (!is_index_on(at, parameter)) continue;
     from_table || operand(parameter)->start != 0 ? scans_[at]->reset(operand(parameter))
                                                  : scans_[at]->clear();
   }

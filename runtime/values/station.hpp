@@ -53,7 +53,7 @@ class Station : public SystemContext<glue::Site> {
   void index_set(std::size_t parameter, bool from_table);
   void add_member(std::size_t parameter, Key key) {
     for (std::size_t at = 0; at < scans_.size(); ++at) {
-      if (function_->scans[at].parameter == parameter) scans_[at]->add(key);
+      if (is_index_on(at, parameter)) scans_[at]->add(key);
     }
   }
 
@@ -78,6 +78,9 @@ class Station : public SystemContext<glue::Site> {
     std::vector<std::multimap<Key, Key>> readers;  // by parameter
   };
   void interpret();
+  bool is_index_on(std::size_t scan, std::size_t parameter) const {
+    return scans_[scan] != nullptr && function_->scans[scan].parameter == parameter;
+  }
 
   const Term& term_;
   const Function* function_ = nullptr;  // null for a copy

@@ -115,11 +115,11 @@ std::string CodeWriter::rows_loop(const Step& step, const std::string& body) {
                       going_on_.empty() ? "" : " && " + going_on_);
   for (std::size_t free = 0; free < step.variables.size(); ++free) {
     const int variable = step.variables[free];
-    const std::string cell = fmt::format("rows{0}.at(row{0}, {1})", loop, free);
+    const std::string field = fmt::format("rows{0}.at(row{0}, {1})", loop, free);
     const bool is_member = variable == Step::kIgnored ||
                            op_.variables[static_cast<std::size_t>(variable)].type.is(Type::Kind::kMember);
-    code +=
-        declaration(variable, is_member ? cell : fmt::format("{}.number(kIntegerSort, {})", context_, cell));
+    code += declaration(variable,
+                        is_member ? field : fmt::format("{}.number(kIntegerSort, {})", context_, field));
   }
   return code + body + "}\n";
 }

@@ -160,7 +160,8 @@ class GrammarBuilder {
         for (const NotationItem& item : op->notation.items) {
           if (item.token.empty()) continue;
           tokens.push_back(find(item.token));
-          is_balanced = (depth += tokens.back()->bracket) >= 0 && is_balanced;
+          depth += tokens.back()->bracket;
+          is_balanced = is_balanced && depth >= 0;
         }
         if (is_balanced && depth == 0) continue;
         for (Terminal* token : tokens) changed = std::exchange(token->bracket, 0) != 0 || changed;

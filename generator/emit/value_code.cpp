@@ -14,7 +14,7 @@ class ValueWriter {
   ValueWriter(const Definition& definition, const Operator& op)
       : definition_(definition),
         op_(op),
-        writer_(definition, op, "site"),
+        writer_(definition, op, "node"),
         key_(definition.key_sorts(op).size()) {
     std::iota(key_.begin(), key_.end(), 0);
   }
@@ -40,7 +40,7 @@ class ValueWriter {
     std::string code = evaluation_code();
     if (op_.role != Function::Role::kAcrossKeys) return code;
     for (const bool rises : {true, false}) {
-      code += fmt::format("void {}(Site& site) {{\n{}{}}}\n\n", name(rises ? "seed_rise" : "seed_fall"),
+      code += fmt::format("void {}(NodeView& node) {{\n{}{}}}\n\n", name(rises ? "seed_rise" : "seed_fall"),
                           parameters_code(), rules_code(rises ? op_.seed_rise : op_.seed_fall, rises));
     }
     for (std::size_t at = 0; at < op_.rules.size(); ++at) {
@@ -71,11 +71,11 @@ class ValueWriter {
       if (!parameter.is_value()) {
         code += writer_.datum_declaration(at);
       } else if (has_keys(parameter)) {
-        code += fmt::format("[[maybe_unused]] const Cells& {} = site.argument({});\n",
+        code += fmt::format("[[maybe_unused]] const Cells& {} = node.argument({});\n",
                             writer_.parameter_name(at), at);
       } else {
         code +=
-            fmt::format("[[maybe_unused]] const Value {} = site.argument({}).at(0, {});\n",
+            fmt::format("[[maybe_unused]] const Value {} = node.argument({}).at(0, {});\n",
                         writer_.parameter_name(at), at, definition_.element_of(parameter.lattice).log_bits());
       }
     }
@@ -99,24 +99,25 @@ class ValueWriter {
     writer_.has_own_key = false;
     std::string code;
     if (can_be_called) {
-      code = fmt::format("inline Value {}([[maybe_unused]] Site& site{}) {{\nreturn {};\n}}\n\n",
+      code = fmt::format("inline Value {}([[maybe_unused]] NodeView& node{}) {{\nreturn {};\n}}\n\n",
                          name("meaning"), parameters, result);
-      result = fmt::format("{}(site{})", name("meaning"), arguments);
+      result = fmt::format("{}(node{})", name("meaning"), arguments);
     }
-    return code +
-           fmt::format(
-               "Value {}([[maybe_unused]] Site& site, [[maybe_unused]] Key key) {{\n{}{}return {};\n}}\n\n",
-               name("evaluate"), parameters_code(),
-               op_.role == Function::Role::kAcrossKeys ? writer_.unpacking(definition_.key_sorts(op_), key_)
-                                                       : "",
-               result);
+    return code + fmt::format(
+                      "Value {}([[maybe_unused]] NodeView& node, [[maybe_unused]] Key key) {{\n{}{}return "
+                      "{};\n}}\n\n",
+                      name("evaluate"), parameters_code(),
+                      op_.role == Function::Role::kAcrossKeys
+                          ? writer_.unpacking(definition_.key_sorts(op_), key_)
+                          : "",
+                      result);
   }
 
   std::string spread_code(std::size_t at, std::string_view purpose, const std::vector<Rule>& rules,
                           bool rises) {
     const ArgumentRules& own = op_.rules[at];
     return fmt::format(
-        "void {}(Site& site, [[maybe_unused]] Key key, Value value) {{\n{}{}{}{}}}\n\n",
+        "void {}(NodeView& node, [[maybe_unused]] Key key, Value value) {{\n{}{}{}{}}}\n\n",
         spread_name(at, purpose, rules), parameters_code(),
         writer_.unpacking(definition_.lattice_at(op_.parameters[at].lattice).key_sorts, own.key),
         writer_.declaration(own.value, "value"), rules_code(rules, rises));
@@ -131,8 +132,8 @@ class ValueWriter {
     std::string code;
     for (const Rule& rule : rules) {
       code += writer_.loops(rule.steps, [&] {
-        if (!rule.contribution) return fmt::format("site.revisit({});\n", key);
-        return fmt::format("site.{}({}, {}, {});\n", offer, key, writer_.code_of(*rule.contribution),
+        if (!rule.contribution) return fmt::format("node.revisit({});\n", key);
+        return fmt::format("node.{}({}, {}, {});\n", offer, key, writer_.code_of(*rule.contribution),
                            scalar.log_bits());
       });
     }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "generator/meanings/rewriting.hpp"
+#include "runtime/base/progress.hpp"
 #include "runtime/data/spelling.hpp"
 #include "runtime/meanings/evaluator.hpp"
 
@@ -140,20 +141,23 @@ bool Enumerator::try_all(const Expression& checked, bool rises) {
     }
     return false;
   };
-  for (bool is_done = false; !is_done;) {
+  bool is_done = false;
+  while (!is_done) {
+    check_stop();
     for (std::size_t at = 0; at < axes_.size(); ++at)
       point[at] = just(axes_[at].lattice != nullptr ? axes_[at].lattice->element_at(places[at]) : places[at]);
     try {
-      if (fails_here() || (work_ += std::exchange(evaluator.work, 0)) > kEnumerationWork) return false;
+      if (fails_here() || work_ + evaluator.work > kEnumerationWork) break;
     } catch (const Undefined& fault) {
       counterexample_ = fmt::format("it {} for {}", fault.what(), spelling_at(point));
-      return false;
+      break;
     }
     std::size_t axis = axes_.size();
     while (axis > 0 && ++places[axis - 1] == axes_[axis - 1].size) places[--axis] = 0;
     is_done = axis == 0;
   }
-  return true;
+  work_ += evaluator.work;
+  return is_done;
 }
 
 }  // namespace munu::generator

@@ -30,7 +30,8 @@ std::vector<Member> MadeUpInput::members_of(int sort) {
   if (lattice != kNoLattice)
     return {integers.mention_number(0), integers.mention_number(universe.element_at(lattice).top())};
   std::vector<Member> members(sort == glue::kIntegerSort ? kIntegers : universe.sort_at(sort).size());
-  if ((evaluator.work += members.size()) > evaluator.budget) throw Undefined("takes too long");
+  evaluator.work += members.size();
+  if (evaluator.work > evaluator.budget) throw Undefined("takes too long");
   for (Member place = 0; place < members.size(); ++place)
     members[place] = sort == glue::kIntegerSort ? integers.find_number(place) : place;
   return members;
@@ -42,14 +43,14 @@ glue::Rows MadeUpInput::list(std::vector<Member> request, const std::vector<int>
   request.insert(request.end(), fixed.begin(), fixed.end());
   auto known = listed_.find(request);
   if (known == listed_.end()) {
-    std::vector<Member> cells = {0};
+    std::vector<Member> fields = {0};
     std::vector<Member> tuple(sorts.size(), 0);
     const std::function<void(std::size_t)> fill = [&](std::size_t place) {
       if (place == columns.size()) {
         if (!is_in(tuple)) return;
-        ++cells[0];
+        ++fields[0];
         for (std::size_t free = fixed.size(); free < place; ++free)
-          cells.push_back(tuple[static_cast<std::size_t>(columns[free])]);
+          fields.push_back(tuple[static_cast<std::size_t>(columns[free])]);
         return;
       }
       const auto column = static_cast<std::size_t>(columns[place]);
@@ -59,7 +60,7 @@ glue::Rows MadeUpInput::list(std::vector<Member> request, const std::vector<int>
       }
     };
     fill(0);
-    known = listed_.emplace(std::move(request), std::move(cells)).first;
+    known = listed_.emplace(std::move(request), std::move(fields)).first;
   }
   return {known->second.data() + 1, known->second[0], columns.size() - fixed.size()};
 }

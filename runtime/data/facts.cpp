@@ -20,7 +20,7 @@ void for_each_fact(const Relation& relation, Visit visit) {
   for (Member group = 0; group + 1 < grouped.first_row.size(); ++group) {
     fact[0] = group;
     for (std::size_t row = grouped.first_row[group]; row < grouped.first_row[group + 1]; ++row) {
-      std::copy_n(&grouped.cells[row * width], width, &fact[1]);
+      std::copy_n(&grouped.fields[row * width], width, &fact[1]);
       visit(fact.data());
     }
   }
@@ -133,10 +133,10 @@ void FactIndex::distribute(const IndexForm& form, const Relation& relation) {
   first.assign(groups + 2, 0);
   for_each_fact(relation, [&](const Member* fact) { ++first[group_of(fact) + 2]; });
   std::partial_sum(first.begin(), first.end(), first.begin());
-  rows_.cells.resize(first.back() * width_);
+  rows_.fields.resize(first.back() * width_);
   const int* const stored = form.columns.data() + (form.is_keyed ? 1 : 0);
   for_each_fact(relation, [&](const Member* fact) {
-    Member* row = rows_.cells.data() + first[group_of(fact) + 1]++ * width_;
+    Member* row = rows_.fields.data() + first[group_of(fact) + 1]++ * width_;
     for (std::size_t column = 0; column < width_; ++column) row[column] = fact[stored[column]];
   });
   first.pop_back();
@@ -144,7 +144,7 @@ void FactIndex::distribute(const IndexForm& form, const Relation& relation) {
 
 void FactIndex::sort_groups() {
   RowSorter sorter(width_);
-  Member* const rows = rows_.cells.data();
+  Member* const rows = rows_.fields.data();
   std::size_t from = 0;
   std::size_t to = 0;
   for (std::size_t group = 1; group < rows_.first_row.size(); ++group) {
@@ -156,7 +156,7 @@ void FactIndex::sort_groups() {
 }
 
 glue::FactGroups FactIndex::view() const {
-  return {rows_.first_row.data(), rows_.first_row.size() - 1, rows_.cells.data(), width_,
+  return {rows_.first_row.data(), rows_.first_row.size() - 1, rows_.fields.data(), width_,
           members_.empty() ? nullptr : members_.data()};
 }
 
@@ -168,7 +168,7 @@ Relation FactIndex::restore(const IndexForm& form) const {
       Member* const fact = &relation.rows[row * relation.arity];
       if (form.is_keyed) fact[form.columns[0]] = members_.empty() ? group : members_[group];
       for (std::size_t column = 0; column < width_; ++column)
-        fact[stored[column]] = rows_.cells[row * width_ + column];
+        fact[stored[column]] = rows_.fields[row * width_ + column];
     }
   }
   return relation;

@@ -14,7 +14,7 @@ using glue::Member;
 // Rows grouped by their first column, which is left out: the layout of a transition system.
 struct GroupedRows {
   Array<std::uint32_t> first_row = {0};
-  Array<Member> cells;
+  Array<Member> fields;
 };
 
 struct Relation {

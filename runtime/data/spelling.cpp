@@ -85,7 +85,11 @@ std::string quote(std::string_view text) {
   std::string result = "\"";
   for (const char letter : text) {
     if (letter == '"' || letter == '\\') result += '\\';
-    is_spelt_by_code(letter) ? result += fmt::format("\\u{{{:x}}}", int{letter}) : result += letter;
+    if (is_spelt_by_code(letter)) {
+      result += fmt::format("\\u{{{:x}}}", int{letter});
+    } else {
+      result += letter;
+    }
   }
   return result + '"';
 }

@@ -81,7 +81,8 @@ class DerivedMoves::Deriver {
                               : system_.below(gate(id).type, second, first);
   }
   void spend(Integer steps) {
-    if ((work_ += steps) <= kMostStepsOfAMove) return;
+    work_ += steps;
+    if (work_ <= kMostStepsOfAMove) return;
     throw MoveTooLarge(fmt::format("the moves of '{}' are too large for a game; --engine values needs none",
                                    system_.function_of(term_).name));
   }

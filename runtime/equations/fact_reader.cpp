@@ -21,7 +21,7 @@ class FactReader {
       : system_(system),
         spellings_(spellings),
         sorts_(system.relation_at(relation).sorts),
-        cells_(system.facts.relation(relation).rows),
+        members_(system.facts.relation(relation).rows),
         rows_(rows),
         is_raw_(layout.style == CsvReader::Style::kRaw),
         reader_(rows, layout) {
@@ -29,19 +29,19 @@ class FactReader {
   }
 
   void read(int relation, bool first_row_is_guessed) {
-    const std::size_t cells_before = cells_.size();
-    doubtful_cells_ = first_row_is_guessed ? cells_before + sorts_.size() : 0;
+    const std::size_t members_before = members_.size();
+    doubtful_members_ = first_row_is_guessed ? members_before + sorts_.size() : 0;
     if (!system_.remarks.empty()) note_origin(relation);
     const bool are_numbers = std::all_of(sorts_.begin(), sorts_.end(),
                                          [&](int sort) { return system_.sort_at(sort).view().run != 0; });
     const std::string_view text = rows_.text();
-    cells_.reserve(cells_.size() +
-                   sorts_.size() *
-                       (static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) + 1));
+    members_.reserve(members_.size() +
+                     sorts_.size() *
+                         (static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) + 1));
     do {
       if (are_numbers) take_numbers();
     } while (take_row());
-    if (cells_.size() == cells_before) warn(rows_.name() + " holds no facts");
+    if (members_.size() == members_before) warn(rows_.name() + " holds no facts");
     rows_.release(text);
   }
 
@@ -71,9 +71,9 @@ class FactReader {
     std::vector<std::int64_t> numbers(sorts_.size());
     for (std::size_t start = reader_.position(); reader_.next_numbers(numbers); start = reader_.position()) {
       for (std::size_t column = 0; column < numbers.size(); ++column) {
-        cells_.push_back(system_.sort_at(sorts_[column]).mention_number(numbers[column]));
-        if (cells_.back() != kNoMember) continue;
-        cells_.resize(cells_.size() - column - 1);
+        members_.push_back(system_.sort_at(sorts_[column]).mention_number(numbers[column]));
+        if (members_.back() != kNoMember) continue;
+        members_.resize(members_.size() - column - 1);
         return reader_.go_to(start);
       }
     }
@@ -87,7 +87,7 @@ class FactReader {
       const std::string_view text =
           is_raw_ ? spellings_.name_of(sorts_[column], field) : without_apostrophe(field.text);
       const Member member = system_.mention(sorts_[column], text);
-      cells_.push_back(member != kNoMember ? member : take_respelled(sorts_[column], text, field));
+      members_.push_back(member != kNoMember ? member : take_respelled(sorts_[column], text, field));
       if (!field.is_quoted && (text.empty() || (!is_raw_ && marks_missing_value(text))))
         doubt_missing_value(sorts_[column], field);
     }
@@ -112,7 +112,8 @@ class FactReader {
     if (is_missing)
       error.add_note("a fact has a value in every column; fill this one in, or leave the row out");
     if (const std::string_view doubt = doubt_about_number(text); !doubt.empty()) error.add_note(doubt);
-    if (cells_.size() < doubtful_cells_) error.add_note("if this row is a header, --facts-header says so");
+    if (members_.size() < doubtful_members_)
+      error.add_note("if this row is a header, --facts-header says so");
     throw InputError(error);
   }
 
@@ -127,12 +128,12 @@ class FactReader {
   System& system_;
   const FactSpellings& spellings_;
   const std::vector<int>& sorts_;
-  Array<Member>& cells_;
+  Array<Member>& members_;
   const Source& rows_;
   bool is_raw_;
   TableRows reader_;
   CsvRow row_;
-  std::size_t doubtful_cells_ = 0;  // the end of a first row that may be a header
+  std::size_t doubtful_members_ = 0;  // the end of a first row that may be a header
   bool has_met_missing_value_ = false;
   bool has_met_blank_row_ = false;
 };

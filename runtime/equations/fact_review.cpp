@@ -35,9 +35,10 @@ bool is_mentioned_again(System& system, int sort, Member member, std::span<const
   for (int relation = 0; relation < static_cast<int>(system.relations.size()); ++relation) {
     const std::vector<int>& sorts = system.relation_at(relation).sorts;
     if (std::find(sorts.begin(), sorts.end(), sort) == sorts.end()) continue;
-    const Array<Member>& cells = system.facts.relation(relation).rows;
-    for (auto cell = cells.begin(); (cell = std::find(cell, cells.end(), member)) != cells.end(); ++cell) {
-      const auto at = static_cast<std::size_t>(cell - cells.begin());
+    const Array<Member>& fields = system.facts.relation(relation).rows;
+    for (auto field = fields.begin(); (field = std::find(field, fields.end(), member)) != fields.end();
+         ++field) {
+      const auto at = static_cast<std::size_t>(field - fields.begin());
       const auto is_its_row = [&](const FirstRowGuess& guess) {
         return guess.header.empty() && guess.relation == relation &&
                guess.first_cell == at - at % sorts.size();
@@ -88,7 +89,11 @@ void warn_of_twins(const System& system, int sort, Member first, Member second) 
                                           excerpt(spell(members.member_name(first))),
                                           excerpt(spell(members.member_name(second))), members.name());
   const Array<std::uint32_t>& places = system.first_mentions[static_cast<std::size_t>(sort)];
-  first < places.size() ? warn(system.source, places[first], message) : warn(message);
+  if (first < places.size()) {
+    warn(system.source, places[first], message);
+  } else {
+    warn(message);
+  }
 }
 
 void review_names_of(const System& system, int sort) {

@@ -75,7 +75,11 @@ class LatticeInference {
     for (TermId id = first; id < system_.terms.size(); ++id) {
       const Term& term = system_.terms[id];
       if (term.kind != TermKind::kName) continue;
-      bodies[term.index] != kUndefined ? unite(bodies[term.index], id) : require(id, results[term.index]);
+      if (bodies[term.index] != kUndefined) {
+        unite(bodies[term.index], id);
+      } else {
+        require(id, results[term.index]);
+      }
     }
   }
 

@@ -19,7 +19,7 @@ void LiteralReader::note_mentions(Span place) {
 }
 
 void LiteralReader::take_members(const std::vector<int>& sorts, std::span<const Span> members,
-                                 Array<Member>& cells) {
+                                 Array<Member>& fields) {
   for (std::size_t column = 0; column < sorts.size(); ++column) {
     const int sort = sorts[column];
     const bool holds_values = system_.lattice_of_column(sort) != kNoLattice;
@@ -31,7 +31,7 @@ void LiteralReader::take_members(const std::vector<int>& sorts, std::span<const 
     const Member member = is_query_ ? system_.sort_at(sort).find(name) : system_.mention(sort, name);
     if (member == kNoMember)
       throw InputError(source_, members[column].begin, system_.complaint_about(sort, name));
-    cells.push_back(member);
+    fields.push_back(member);
     if (holds_values) note_mentions(members[column]);
     if (is_query_ || sort == glue::kIntegerSort || !system_.sort_at(sort).is_open()) continue;
     Array<std::uint32_t>& mentions = system_.first_mentions[static_cast<std::size_t>(sort)];

@@ -11,7 +11,7 @@ class LiteralReader {
   LiteralReader(System& system, const Source& source, bool is_query)
       : system_(system), source_(source), is_query_(is_query) {}
 
-  void take_members(const std::vector<int>& sorts, std::span<const Span> members, Array<Member>& cells);
+  void take_members(const std::vector<int>& sorts, std::span<const Span> members, Array<Member>& fields);
 
   // With a value, that is the last of the members.
   void add_entry(Span whole, std::span<const Span> members, bool with_value);

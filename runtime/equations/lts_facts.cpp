@@ -60,11 +60,11 @@ void add_lts(System& system, Lts lts) {
       relation.rows.insert(relation.rows.end(), {members[state], labels[each.label], members[each.target]});
   }
   if (!members.empty()) return;
-  relation.grouped.cells.resize(2 * lts.steps.size());
-  Member* cell = relation.grouped.cells.data();
+  relation.grouped.fields.resize(2 * lts.steps.size());
+  Member* field = relation.grouped.fields.data();
   for (const Lts::Step& each : lts.steps) {
-    *cell++ = labels[each.label];
-    *cell++ = each.target;
+    *field++ = labels[each.label];
+    *field++ = each.target;
   }
   relation.grouped.first_row = std::move(lts.first_step);
 }

@@ -24,7 +24,11 @@ class MoveRecorder final : public FormulaBuilder {
   const Formula& record(const Term& term, Key key, Value value) {
     start();
     atoms.clear();
-    system_.move_of(term).has_gaps ? derive_for({&term, key, value}) : add_move({&term, key, value});
+    if (system_.move_of(term).has_gaps) {
+      derive_for({&term, key, value});
+    } else {
+      add_move({&term, key, value});
+    }
     return finish();
   }
   const Formula& record_line(std::uint32_t line) {
@@ -70,7 +74,8 @@ class SelectionFinder {
     return system_.element_of(is_line_ ? op.result : op.parameters[atom.argument].lattice);
   }
   void spend(std::size_t work) {
-    if ((work_ += work) > kSelectionWork) throw MoveTooLarge("there are too many selections");
+    work_ += work;
+    if (work_ > kSelectionWork) throw MoveTooLarge("there are too many selections");
   }
 
   template <class Find>

@@ -9,10 +9,10 @@ namespace munu {
 namespace {
 
 template <class Renumber>
-void renumber_columns(std::span<Member> cells, const std::vector<int>& sorts, int sort, Renumber renumber) {
+void renumber_columns(std::span<Member> fields, const std::vector<int>& sorts, int sort, Renumber renumber) {
   for (std::size_t column = 0; column < sorts.size(); ++column) {
     if (sorts[column] != sort) continue;
-    for (std::size_t at = column; at < cells.size(); at += sorts.size()) cells[at] = renumber(cells[at]);
+    for (std::size_t at = column; at < fields.size(); at += sorts.size()) fields[at] = renumber(fields[at]);
   }
 }
 

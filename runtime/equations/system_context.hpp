@@ -1,4 +1,4 @@
-// What a glue::Move and a glue::Site alike ask of a linked system.
+// What a glue::Move and a glue::NodeView alike ask of a linked system.
 #pragma once
 
 #include "runtime/equations/system.hpp"

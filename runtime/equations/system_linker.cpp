@@ -166,7 +166,7 @@ class SystemLinker {
   // From texts to the members of `Int` that stand for the values, so that equal values are one member.
   void link_value_columns(int relation) {
     const std::vector<int>& sorts = system_.relation_at(relation).sorts;
-    Array<Member>& cells = system_.facts.relation(relation).rows;
+    Array<Member>& fields = system_.facts.relation(relation).rows;
     for (std::size_t column = 0; column < sorts.size(); ++column) {
       const int lattice = system_.lattice_of_column(sorts[column]);
       if (lattice == kNoLattice) continue;
@@ -185,7 +185,7 @@ class SystemLinker {
                          system_.relation_at(relation).name, element.traits().description, excerpt(name),
                          element.spelling(*value)));
       }
-      for (std::size_t at = column; at < cells.size(); at += sorts.size()) cells[at] = members[cells[at]];
+      for (std::size_t at = column; at < fields.size(); at += sorts.size()) fields[at] = members[fields[at]];
     }
   }
 

@@ -22,7 +22,11 @@ void append_name(std::string_view name, std::string& text) {
 }
 
 void append_json_name(std::string_view name, std::string& json) {
-  is_plain_number(name) ? void(json += name) : append_json_string(name, json);
+  if (is_plain_number(name)) {
+    json += name;
+  } else {
+    append_json_string(name, json);
+  }
 }
 
 template <class AppendElement>
@@ -94,10 +98,16 @@ void append_json_element(const Lattice& lattice, Value element, std::string& jso
   if (lattice.traits().numbers == Numbers::kChain) return lattice.append_spelling(element, json);
   for (std::size_t at = 0; at < lattice.parts().size(); ++at)
     append_json_element(*lattice.parts()[at], lattice.part(element, at), json += at == 0 ? '[' : ',');
-  if (!lattice.parts().empty()) return void(json += ']');
+  if (!lattice.parts().empty()) {
+    json += ']';
+    return;
+  }
   const std::string text = plain_spelling(lattice, element);
-  lattice.traits().bits == 1 && (text == "true" || text == "false") ? void(json += text)
-                                                                    : append_json_name(text, json);
+  if (lattice.traits().bits == 1 && (text == "true" || text == "false")) {
+    json += text;
+  } else {
+    append_json_name(text, json);
+  }
 }
 
 void write_json_table(const System& system, int lattice, const Table& value, Output& output) {

@@ -23,8 +23,11 @@ KeySpeller::KeySpeller(const System& system, int lattice, std::string_view separ
 
 void KeySpeller::append_member(Column& column, Member member, std::string& text) const {
   const auto spell_into = [&](std::string& name) {
-    column.sort->is_range() ? append_number(name, column.sort->view().first + member)
-                            : quoting_(column.sort->member_name(member), name);
+    if (column.sort->is_range()) {
+      append_number(name, column.sort->view().first + member);
+    } else {
+      quoting_(column.sort->member_name(member), name);
+    }
   };
   // The last of several columns meets its members again and again, which a long answer pays to remember.
   if (&column != &columns_.back() || columns_.size() == 1 ||

@@ -43,13 +43,13 @@ class List {
 
 // The facts that a look-up found, without the columns that it fixed.
 struct Rows {
-  const Member* cells = nullptr;
+  const Member* fields = nullptr;
   std::size_t count = 0;
   std::size_t stride = 0;
 
-  Member at(std::size_t row, std::size_t column) const { return cells[row * stride + column]; }
+  Member at(std::size_t row, std::size_t column) const { return fields[row * stride + column]; }
 
-  // The first of the rows whose leading cell is at least `wanted`.
+  // The first of the rows whose leading field is at least `wanted`.
   std::size_t first_from(std::uint64_t wanted) const {
     std::size_t first = 0;
     for (std::size_t left = count; left > 0;) {
@@ -63,11 +63,11 @@ struct Rows {
 
   // Those that start with `wanted`, without that column.
   Rows starting_with(Member wanted) const {
-    if (count <= 1) return count == 1 && cells[0] == wanted ? Rows{cells + 1, 1, stride} : Rows();
+    if (count <= 1) return count == 1 && fields[0] == wanted ? Rows{fields + 1, 1, stride} : Rows();
     const std::size_t begin = first_from(wanted);
     if (begin == count || at(begin, 0) != wanted) return {};
-    const Rows rest = {cells + begin * stride, count - begin, stride};
-    return {rest.cells + 1, rest.first_from(std::uint64_t{wanted} + 1), stride};
+    const Rows rest = {fields + begin * stride, count - begin, stride};
+    return {rest.fields + 1, rest.first_from(std::uint64_t{wanted} + 1), stride};
   }
 };
 
@@ -75,7 +75,7 @@ struct Rows {
 struct FactGroups {
   const std::uint32_t* first_row = nullptr;
   std::size_t count = 0;
-  const Member* cells = nullptr;
+  const Member* fields = nullptr;
   std::size_t width = 0;
   // Where few members have a group: those members. Otherwise a member is the number of its group.
   const Member* members = nullptr;
@@ -87,7 +87,7 @@ struct FactGroups {
       if (group < count && members[group] != fixed[0]) return {};
     }
     if (group >= count) return {};
-    Rows rows = {cells + first_row[group] * width, first_row[group + 1] - first_row[group], width};
+    Rows rows = {fields + first_row[group] * width, first_row[group + 1] - first_row[group], width};
     for (std::size_t column = 1; column < fixed_count; ++column) rows = rows.starting_with(fixed[column]);
     return rows;
   }

@@ -6,7 +6,7 @@
 // a shared object that links nothing. It includes no large header, so it compiles in about a second.
 #pragma once
 
-#include "site.hpp"
+#include "node_view.hpp"
 
 namespace munu::glue {
 

@@ -68,10 +68,13 @@ class Intervals final : public Lattice {
   }
 
   void append_spelling(Value element, std::string& text) const override {
-    if (element == 0) return void(text += "bottom");
-    down(element) == infinite_ ? void(text += "-inf") : append_number(text, bound_at(count_ - down(element)));
+    if (element == 0) {
+      text += "bottom";
+      return;
+    }
+    append_bound(exact(element).low, text);
     text += "..";
-    up(element) == infinite_ ? void(text += "inf") : append_number(text, bound_at(up(element) - 1));
+    append_bound(exact(element).high, text);
   }
   std::optional<Value> enclose(std::string_view text) const override {
     const std::optional<Range> range = read_range(text);
@@ -92,6 +95,11 @@ class Intervals final : public Lattice {
             .height = count + 2,
             .numbers = Numbers::kIntervals,
             .is_fixed = most < kMaxSortSize};
+  }
+
+  static void append_bound(Integer bound, std::string& text) {
+    if (glue::is_narrow(bound)) return append_number(text, static_cast<Value>(bound));
+    text += bound < 0 ? "-inf" : "inf";
   }
 
   // Nothing unless it is `a..b` or `a`, and holds a number.

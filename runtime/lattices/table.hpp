@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "runtime/base/array.hpp"
-#include "runtime/glue/site.hpp"
+#include "runtime/glue/node_view.hpp"
 
 namespace munu {
 

@@ -306,7 +306,7 @@ Finding Evaluator::test_fact(const Expression& holds) {
   const std::vector<Member> fixed = members_of(holds.operands);
   const glue::Rows rows = inputs->find(static_cast<int>(holds.value), fixed);
   Finding finding =
-      finding_of({static_cast<int>(holds.value), &fixed, rows.count != 0 ? rows.cells : nullptr});
+      finding_of({static_cast<int>(holds.value), &fixed, rows.count != 0 ? rows.fields : nullptr});
   finding.holds = rows.count != 0;
   return finding;
 }
@@ -333,7 +333,7 @@ bool Evaluator::any_row(const Step& step, const std::function<bool()>& visit) {
   if (!is_scan) open_.push_back({step.index, &fixed, nullptr});
   for (std::size_t row = 0; row < rows.count; ++row) {
     spend();
-    if (!is_scan) open_.back().row = rows.cells + row * rows.stride;
+    if (!is_scan) open_.back().row = rows.fields + row * rows.stride;
     for (std::size_t free = 0; free < step.variables.size(); ++free) {
       if (step.variables[free] == Step::kIgnored) continue;
       const auto variable = static_cast<std::size_t>(step.variables[free]);

@@ -73,7 +73,11 @@ void run_tasks_on_tbb(std::size_t count, Callback<std::size_t> body) {
     tbb::task_group_context context(tbb::task_group_context::isolated);
     tbb::parallel_for(std::size_t{0}, count, run_task, tbb::simple_partitioner(), context);
   };
-  is_inside_task ? run_all() : own_arena().execute(run_all);
+  if (is_inside_task) {
+    run_all();
+  } else {
+    own_arena().execute(run_all);
+  }
 }
 
 }  // namespace

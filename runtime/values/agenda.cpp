@@ -10,8 +10,10 @@ void StagedQueue::link(Cell cell, std::uint32_t stage) {
     free_ = static_cast<std::uint32_t>(links_.size());
     links_.push_back({0, 0, kNone});
   }
-  const std::uint32_t place = std::exchange(free_, links_[free_].next);
-  links_[place] = {cell.key, cell.node, std::exchange(heads_[stage], place)};
+  const std::uint32_t place = free_;
+  free_ = links_[place].next;
+  links_[place] = {cell.key, cell.node, heads_[stage]};
+  heads_[stage] = place;
   is_occupied_[stage / 64] |= std::uint64_t{1} << (stage % 64);
   earliest_ = std::min(earliest_, stage);
 }
@@ -31,12 +33,16 @@ bool StagedQueue::start_round() {
     earliest_ = kNone;
     return false;
   }
-  earliest_ = current_ = static_cast<std::uint32_t>(word * 64) +
-                         static_cast<std::uint32_t>(std::countr_zero(is_occupied_[word]));
+  current_ = static_cast<std::uint32_t>(word * 64) +
+             static_cast<std::uint32_t>(std::countr_zero(is_occupied_[word]));
+  earliest_ = current_;
   is_occupied_[word] &= is_occupied_[word] - 1;
-  for (std::uint32_t place = std::exchange(heads_[current_], kNone); place != kNone;) {
+  while (heads_[current_] != kNone) {
+    const std::uint32_t place = heads_[current_];
     round_.push_back({links_[place].key, links_[place].node});
-    place = std::exchange(links_[place].next, std::exchange(free_, place));
+    heads_[current_] = links_[place].next;
+    links_[place].next = free_;
+    free_ = place;
   }
   return true;
 }

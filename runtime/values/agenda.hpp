@@ -26,7 +26,11 @@ class StagedQueue {
       : heads_(stages, kNone), is_occupied_((stages + 63) / 64, 0) {}
 
   void push(Cell cell, std::uint32_t stage) {
-    stage == current_ ? next_round_.push_back(cell) : link(cell, stage);
+    if (stage == current_) {
+      next_round_.push_back(cell);
+    } else {
+      link(cell, stage);
+    }
   }
   bool is_between_rounds() const { return next_ == round_.size(); }
   // False if no cell waits.
@@ -34,10 +38,6 @@ class StagedQueue {
   std::span<Cell> round() { return round_; }
   std::uint32_t stage() const { return current_; }
   Cell pop() { return round_[next_++]; }
-  // One that comes so much later in this round, or null.
-  const Cell* ahead(std::size_t distance) const {
-    return next_ + distance < round_.size() ? &round_[next_ + distance] : nullptr;
-  }
 
  private:
   struct Link {

@@ -24,14 +24,16 @@ std::string cell_name(const System& system, const Node& node, Key key) {
 
 }  // namespace
 
-class Checker::Probe final : public Station {
+class Checker::NodeChecker final : public NodeCode {
  public:
-  Probe(Checker& checker, NodeId its_node)
-      : Station(checker.system_, checker.plan_, its_node, checker.tables_), checker_(checker) {}
+  NodeChecker(Checker& checker, NodeId its_node)
+      : NodeCode(checker.system_, checker.plan_, its_node, checker.tables_), checker_(checker) {}
 
   void improve(Key key, Value /*value*/) override { revisit(key); }
   void revisit(Key key) override {
-    if (table[key] != end && tried->set(key, 1) == 0) checker_.require_stable(*this, key);
+    if (table[key] == end) return;
+    const bool is_new = tried->set(key, 1) == 0;
+    if (is_new) checker_.require_stable(*this, key);
   }
 
   bool precedes(Value first, Value second) const {
@@ -40,7 +42,7 @@ class Checker::Probe final : public Station {
 
   Value end = 0;  // towards which it moves
   std::uint64_t changed = 0;
-  std::vector<std::pair<Probe*, std::size_t>> scanners;  // in its block, with their parameters
+  std::vector<std::pair<NodeChecker*, std::size_t>> scanners;  // in its block, with their parameters
   std::optional<Table> tried;
 
  private:
@@ -54,12 +56,12 @@ Checker::Checker(const System& system, const Plan& plan)
       states_(plan.blocks.size()),
       flaw_(find_nesting_flaw(system, plan)) {
   for (NodeId node = 0; node < plan.nodes.size(); ++node)
-    probes_.push_back(std::make_unique<Probe>(*this, node));
-  for (const auto& probe : probes_) {
-    for (std::size_t at = 0; probe->has_scans() && at < probe->node.operands.size(); ++at) {
-      const NodeId operand = probe->node.operands[at];
-      if (operand != kNone && plan.nodes[operand].block == probe->node.block)
-        probes_[operand]->scanners.emplace_back(probe.get(), at);
+    nodes_.push_back(std::make_unique<NodeChecker>(*this, node));
+  for (const auto& checked : nodes_) {
+    for (std::size_t at = 0; checked->has_scans() && at < checked->node.operands.size(); ++at) {
+      const NodeId operand = checked->node.operands[at];
+      if (operand != kNone && plan.nodes[operand].block == checked->node.block)
+        nodes_[operand]->scanners.emplace_back(checked.get(), at);
     }
   }
 }
@@ -70,8 +72,8 @@ void Checker::reject(const std::string& reason) {
   if (!flaw_) flaw_ = reason;
 }
 
-// It is a literal, or of a block around the reader, or of one that has ended since the block around both
-// began.
+// An operand may be read if it is a literal, or lies in the reader's block or one around it. Any other must
+// lie in a block that has been solved since the block around both began.
 bool Checker::is_readable(NodeId operand, NodeId reader) const {
   const BlockId home = operand == kNone ? kNone : plan_.nodes[operand].block;
   const BlockId own = plan_.nodes[reader].block;
@@ -89,16 +91,17 @@ void Checker::open(BlockId id, bool rises) {
   if (block.is_cyclic && rises != block.rises)
     reject(cell_name(system_, plan_.nodes[block.nodes[0]], 0) + " starts from the wrong end");
   open_.push_back(id);
-  states_[id] = {++clock_, 0, rises};
+  ++clock_;
+  states_[id] = {clock_, 0, rises};
   for (const NodeId node : block.nodes) {
-    Probe& probe = *probes_[node];
-    probe.end = rises ? probe.lattice.top() : 0;
-    probe.table.reset(rises ? 0 : probe.lattice.top());
-    probe.changed = clock_;
+    NodeChecker& checked = *nodes_[node];
+    checked.end = rises ? checked.lattice.top() : 0;
+    checked.table.reset(rises ? 0 : checked.lattice.top());
+    checked.changed = clock_;
   }
   for (const NodeId node : block.nodes) {
     for (std::size_t at = 0; at < plan_.nodes[node].operands.size(); ++at) {
-      probes_[node]->index_set(at, true);
+      nodes_[node]->index_set(at, true);
       if (plan_.nodes[node].kind != Node::Kind::kExport && !is_readable(plan_.nodes[node].operands[at], node))
         reject("an operand is read before it is solved");
     }
@@ -106,66 +109,66 @@ void Checker::open(BlockId id, bool rises) {
 }
 
 void Checker::step(NodeId node, Key key, Value value) {
-  Probe& probe = *probes_[node];
+  NodeChecker& checked = *nodes_[node];
   if (flaw_) return;
-  if (open_.empty() || probe.node.block != open_.back() || key >= probe.table.key_count() ||
-      (probe.node.kind == Node::Kind::kExport && !is_readable(probe.node.operands[0], node)))
+  if (open_.empty() || checked.node.block != open_.back() || key >= checked.table.key_count() ||
+      (checked.node.kind == Node::Kind::kExport && !is_readable(checked.node.operands[0], node)))
     return reject("a value changes out of its turn");
-  const Value allowed = probe.evaluate(key);
-  const Value old = probe.table.set(key, value);
-  if (old == value || !probe.precedes(old, value) || !probe.precedes(value, allowed)) {
+  const Value allowed = checked.evaluate(key);
+  const Value old = checked.table.set(key, value);
+  if (old == value || !checked.precedes(old, value) || !checked.precedes(value, allowed)) {
     return reject(fmt::format("{} goes from {} to {}, but the values before that give {}",
-                              cell_name(system_, probe.node, key), probe.lattice.spelling(old),
-                              probe.lattice.spelling(value), probe.lattice.spelling(allowed)));
+                              cell_name(system_, checked.node, key), checked.lattice.spelling(old),
+                              checked.lattice.spelling(value), checked.lattice.spelling(allowed)));
   }
-  probe.changed = ++clock_;
-  for (const auto& [scanner, parameter] : probe.scanners) scanner->add_member(parameter, key);
+  checked.changed = ++clock_;
+  for (const auto& [scanner, parameter] : checked.scanners) scanner->add_member(parameter, key);
 }
 
-void Checker::require_stable(Probe& probe, Key key) {
-  const Value value = probe.evaluate(key);
-  if (value == probe.table[key]) return;
-  reject(fmt::format("{} ends at {}, but its operator gives {}", cell_name(system_, probe.node, key),
-                     probe.lattice.spelling(probe.table[key]), probe.lattice.spelling(value)));
+void Checker::require_stable(NodeChecker& checked, Key key) {
+  const Value value = checked.evaluate(key);
+  if (value == checked.table[key]) return;
+  reject(fmt::format("{} ends at {}, but its operator gives {}", cell_name(system_, checked.node, key),
+                     checked.lattice.spelling(checked.table[key]), checked.lattice.spelling(value)));
 }
 
 // A step never takes a cell past what its operator gives, so one at the far end cannot move.
-void Checker::require_closed(Probe& probe) {
-  const bool rises = probe.end != 0;
+void Checker::require_closed(NodeChecker& checked) {
+  const bool rises = checked.end != 0;
   const auto start_of = [&](std::size_t at) {
-    return probe.is_at_each_key() ? probe.operand(at)->start
-           : rises                ? 0
-                                  : probes_[probe.node.operands[at]]->lattice.top();
+    return checked.is_at_each_key() ? checked.operand(at)->start
+           : rises                  ? 0
+                                    : nodes_[checked.node.operands[at]]->lattice.top();
   };
   const auto counts = [&](std::size_t at) {
-    return probe.is_at_each_key() ? probe.operand(at) != nullptr : probe.varies_with(at);
+    return checked.is_at_each_key() ? checked.operand(at) != nullptr : checked.varies_with(at);
   };
-  Integer in_use = probe.table.size();
-  for (std::size_t at = 0; at < probe.node.operands.size(); ++at)
-    in_use += counts(at) ? probe.operand(at)->count_to_visit(start_of(at)) : 0;
-  const bool is_sparse = probe.table.key_count() > kKeysAlwaysTried + kKeysPerCellToTryAll * in_use &&
-                         (probe.is_at_each_key() ? probe.evaluate_unlisted() == probe.table.start
-                                                 : probe.has_seeds() && (rises || !probe.has_scans()));
+  Integer in_use = checked.table.size();
+  for (std::size_t at = 0; at < checked.node.operands.size(); ++at)
+    in_use += counts(at) ? checked.operand(at)->count_to_visit(start_of(at)) : 0;
+  const bool is_sparse = checked.table.key_count() > kKeysAlwaysTried + kKeysPerCellToTryAll * in_use &&
+                         (checked.is_at_each_key() ? checked.evaluate_unlisted() == checked.table.start
+                                                   : checked.has_seeds() && (rises || !checked.has_scans()));
   if (!is_sparse) {
-    for (Key key = 0; key < probe.table.key_count() && !flaw_; ++key) {
+    for (Key key = 0; key < checked.table.key_count() && !flaw_; ++key) {
       check_stop();
-      if (probe.table[key] != probe.end) require_stable(probe, key);
+      if (checked.table[key] != checked.end) require_stable(checked, key);
     }
     return;
   }
-  // Any other key is at its start, is no seed, and gets nothing from the cells that have left theirs.
-  probe.tried.emplace(probe.table.key_count(), 0);
-  probe.table.for_each_other_than(probe.table.start, [&](Key key, Value) { probe.revisit(key); });
-  if (!probe.is_at_each_key()) probe.seed(rises);
-  for (std::size_t at = 0; at < probe.node.operands.size(); ++at) {
+  // A key can move only if it has left its start, is a seed, or reads a cell that has left its start.
+  checked.tried.emplace(checked.table.key_count(), 0);
+  checked.table.for_each_other_than(checked.table.start, [&](Key key, Value) { checked.revisit(key); });
+  if (!checked.is_at_each_key()) checked.seed(rises);
+  for (std::size_t at = 0; at < checked.node.operands.size(); ++at) {
     if (!counts(at)) continue;
-    // To rise, a key needs a share from what it reads, which far fewer have than read it.
-    const glue::Spread readers = probe.spread_of(
-        at, rises && !probe.is_at_each_key() ? Station::Spreading::kRise : Station::Spreading::kReaders);
-    probe.operand(at)->for_each_other_than(start_of(at),
-                                           [&](Key key, Value value) { readers(probe, key, value); });
+    // While values rise, the keys that get a share of a cell are enough, and far fewer than all that read it.
+    const glue::Spread readers = checked.spread_of(
+        at, rises && !checked.is_at_each_key() ? NodeCode::Spreading::kRise : NodeCode::Spreading::kReaders);
+    checked.operand(at)->for_each_other_than(start_of(at),
+                                             [&](Key key, Value value) { readers(checked, key, value); });
   }
-  probe.tried.reset();
+  checked.tried.reset();
 }
 
 // An inner block has been solved since anything that it reads of `block` last changed.
@@ -174,7 +177,7 @@ void Checker::require_fresh(BlockId block, BlockId inner) {
   for (const NodeId node : plan_.blocks[inner].nodes) {
     for (const NodeId operand : plan_.nodes[node].operands) {
       if (operand != kNone && plan_.nodes[operand].block == block)
-        is_fresh = is_fresh && probes_[operand]->changed < states_[inner].opened;
+        is_fresh = is_fresh && nodes_[operand]->changed < states_[inner].opened;
     }
   }
   if (!is_fresh) reject("an inner fixpoint is not solved again after an outer one has changed");
@@ -185,7 +188,7 @@ void Checker::close(BlockId id) {
   if (open_.empty() || open_.back() != id) return reject("a fixpoint ends out of its turn");
   for (const BlockId child : plan_.blocks[id].children) require_fresh(id, child);
   for (const NodeId node : plan_.blocks[id].nodes) {
-    if (!flaw_) require_closed(*probes_[node]);
+    if (!flaw_) require_closed(*nodes_[node]);
   }
   open_.pop_back();
   states_[id].closed = ++clock_;
@@ -196,16 +199,16 @@ std::optional<std::string> Checker::find_flaw(const Tables& answer) {
     if (!is_finished(block)) reject("a fixpoint is not solved");
   }
   for (const NodeId goal : plan_.goals) {
-    const Probe& probe = *probes_[goal];
+    const NodeChecker& checked = *nodes_[goal];
     const Table& claimed = *answer[goal];
     const auto compare = [&](Key key, Value) {
-      if (claimed[key] == probe.table[key] || flaw_) return;
+      if (claimed[key] == checked.table[key] || flaw_) return;
       reject(fmt::format("the answer has {} for {}, but the fixpoint has {}",
-                         probe.lattice.spelling(claimed[key]), cell_name(system_, probe.node, key),
-                         probe.lattice.spelling(probe.table[key])));
+                         checked.lattice.spelling(claimed[key]), cell_name(system_, checked.node, key),
+                         checked.lattice.spelling(checked.table[key])));
     };
-    probe.table.for_each_other_than(probe.table.start, compare);
-    claimed.for_each_other_than(probe.table.start, compare);
+    checked.table.for_each_other_than(checked.table.start, compare);
+    claimed.for_each_other_than(checked.table.start, compare);
   }
   return flaw_;
 }

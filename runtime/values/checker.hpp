@@ -27,7 +27,7 @@ class Checker final : public Witness {
   std::optional<std::string> find_flaw(const Tables& answer);
 
  private:
-  class Probe;
+  class NodeChecker;
   struct BlockState {
     std::uint64_t opened = 0;  // on the clock, which starts at 1
     std::uint64_t closed = 0;
@@ -38,13 +38,13 @@ class Checker final : public Witness {
   bool is_finished(BlockId block) const { return states_[block].closed > states_[block].opened; }
   bool is_readable(NodeId operand, NodeId reader) const;
   void require_fresh(BlockId block, BlockId inner);
-  void require_closed(Probe& probe);
-  void require_stable(Probe& probe, Key key);
+  void require_closed(NodeChecker& checked);
+  void require_stable(NodeChecker& checked, Key key);
 
   const System& system_;
   const Plan& plan_;
   Tables tables_;
-  std::vector<std::unique_ptr<Probe>> probes_;  // by node
+  std::vector<std::unique_ptr<NodeChecker>> nodes_;  // by node
   std::vector<BlockState> states_;
   std::vector<BlockId> open_;
   std::uint64_t clock_ = 0;

@@ -28,7 +28,8 @@ Tables find_demand(const System& system, const Plan& plan, NodeId goal, std::spa
   }
   std::vector<Cell> unvisited;
   const auto need = [&](NodeId node, Key key) {
-    if (demand[node]->set(key, 1) == 0) unvisited.push_back({key, node});
+    const bool is_new = demand[node]->set(key, 1) == 0;
+    if (is_new) unvisited.push_back({key, node});
   };
   for (const Key key : keys) need(goal, key);
   for (std::size_t gates = 0; !unvisited.empty(); ++gates) {

@@ -1,7 +1,7 @@
 // The cells that some keys of a goal depend on, so that a query solves no others.
 #pragma once
 
-#include "runtime/values/station.hpp"
+#include "runtime/values/node_code.hpp"
 
 namespace munu::values {
 

@@ -10,9 +10,9 @@
 namespace munu::values {
 namespace {
 
-class Run {
+class Solver {
  public:
-  Run(System& system, const Plan& plan, const RunOptions& options)
+  Solver(System& system, const Plan& plan, const RunOptions& options)
       : system_(system),
         plan_(plan),
         options_(options),
@@ -46,7 +46,8 @@ class Run {
   }
 
  private:
-  // While values rise, the operands of a join can put theirs straight into its table; so for meets that fall.
+  // While values rise, the operands of a join write straight into its table. So do those of a meet, while
+  // values fall.
   void share_tables() {
     for (NodeId id = 0; id < plan_.nodes.size(); ++id) {
       const Node& node = plan_.nodes[id];
@@ -67,37 +68,39 @@ class Run {
   void prepare(BlockId block) {
     require_stack_room();
     worklists_[block] = std::make_unique<Worklist>(system_, plan_, block, tables_, options_, counts_);
-    for (const auto& worker : worklists_[block]->workers()) {
-      audit(*worker);
-      for (const NodeId operand : worker->node.operands) {
+    for (const auto& state : worklists_[block]->states()) {
+      audit(*state);
+      for (const NodeId operand : state->node.operands) {
         const BlockId home = operand == kNone ? kNone : plan_.nodes[operand].block;
         const BlockId child = home == kNone ? kNone : plan_.child_towards(home, block);
-        if (child != kNone) worklists_[home]->worker_of(operand).woken.push_back(child);
+        if (child != kNone) worklists_[home]->state_of(operand).woken.push_back(child);
       }
-      if (worker->node.kind == Node::Kind::kExport)
-        exports_[plan_.child_towards(block, plan_.nodes[worker->node.operands[0]].block)].push_back(
-            worker.get());
+      if (state->node.kind == Node::Kind::kExport)
+        exports_[plan_.child_towards(block, plan_.nodes[state->node.operands[0]].block)].push_back(
+            state.get());
     }
     for (const BlockId child : plan_.blocks[block].children) prepare(child);
   }
 
-  void audit(Worker& worker) {
-    const Term& term = system_.terms[worker.node.term];
-    if (worker.node.kind != Node::Kind::kApplication) return;
+  void audit(NodeState& state) {
+    const Term& term = system_.terms[state.node.term];
+    if (state.node.kind != Node::Kind::kApplication) return;
     const Function& op = system_.function_of(term);
-    if (op.needs_audit() && (op.takes_data() || audited_.insert(term.index).second)) worker.audit();
+    if (!op.needs_audit()) return;
+    const bool is_first_use = audited_.insert(term.index).second;
+    if (is_first_use || op.takes_data()) state.audit();
   }
 
   // Without a cycle, a node starts from the end at which most of its keys will stay.
   bool rises(BlockId block) const {
     if (plan_.blocks[block].is_cyclic) return plan_.blocks[block].rises;
-    Worker& worker = *worklists_[block]->workers()[0];
-    if (worker.table.key_count() <= 1) return true;
-    if (worker.is_at_each_key()) return worker.evaluate_unlisted() != worker.lattice.top();
+    NodeState& state = *worklists_[block]->states()[0];
+    if (state.table.key_count() <= 1) return true;
+    if (state.is_at_each_key()) return state.evaluate_unlisted() != state.lattice.top();
     bool is_any_full = false;
-    for (std::size_t at = 0; at < worker.node.operands.size(); ++at) {
-      if (!worker.varies_with(at) || worker.operand(at)->key_count() <= 1) continue;
-      if (worker.operand(at)->start == 0) return true;
+    for (std::size_t at = 0; at < state.node.operands.size(); ++at) {
+      if (!state.varies_with(at) || state.operand(at)->key_count() <= 1) continue;
+      if (state.operand(at)->start == 0) return true;
       is_any_full = true;
     }
     return !is_any_full;
@@ -109,29 +112,33 @@ class Run {
     const bool its_way = rises(block);
     for (Witness* const witness : options_.witnesses) witness->open(block, its_way);
     worklist.start(its_way);
-    for (worklist.drain(); !worklist.stale_children.empty(); worklist.drain()) {
+    worklist.drain();
+    while (!worklist.stale_children.empty()) {
       const BlockId child = worklist.stale_children.extract(worklist.stale_children.begin()).value();
       ++counts_.restarts;
       run_block(child);
-      for (Worker* const worker : exports_[child]) worklist.prime(*worker);
+      for (NodeState* const state : exports_[child]) worklist.prime(*state);
+      worklist.drain();
     }
     for (Witness* const witness : options_.witnesses) witness->close(block);
   }
 
   void review(BlockId block) {
-    for (const auto& worker : worklists_[block]->workers()) worker->review(system_);
+    for (const auto& state : worklists_[block]->states()) state->review(system_);
     for (const BlockId child : plan_.blocks[block].children) review(child);
   }
 
   void release(BlockId block) {
-    for (const auto& worker : worklists_[block]->workers())
-      cells_ += worker->owner == worker.get() ? worker->table.size() : 0;
+    for (const auto& state : worklists_[block]->states()) {
+      if (state->owner == state.get()) cells_ += state->table.size();
+    }
     worklists_[block].reset();
     for (const BlockId child : plan_.blocks[block].children) release(child);
     for (const NodeId node : plan_.blocks[block].nodes) {
       for (const NodeId operand : plan_.nodes[node].operands) {
-        if (operand != kNone && --uses_[operand] == 0 && options_.witnesses.empty())
-          unused_.push_back(operand);
+        if (operand == kNone) continue;
+        --uses_[operand];
+        if (uses_[operand] == 0 && options_.witnesses.empty()) unused_.push_back(operand);
       }
     }
     if (plan_.blocks[block].parent != kNone) return;
@@ -142,9 +149,9 @@ class Run {
   const Plan& plan_;
   const RunOptions& options_;
   Tables tables_;
-  std::vector<std::unique_ptr<Worklist>>
-      worklists_;  // of the outermost block that is being solved, and within
-  std::map<BlockId, std::vector<Worker*>> exports_;
+  // Only the outermost block that is being solved has one, and the blocks within it.
+  std::vector<std::unique_ptr<Worklist>> worklists_;
+  std::map<BlockId, std::vector<NodeState*>> exports_;
   Array<std::uint32_t> uses_;  // by goals, and by nodes that are not solved yet
   std::vector<NodeId> unused_;
   std::set<std::uint32_t> audited_;
@@ -155,7 +162,7 @@ class Run {
 }  // namespace
 
 Tables run(System& system, const Plan& plan, const RunOptions& options) {
-  return Run(system, plan, options).solve();
+  return Solver(system, plan, options).solve();
 }
 
 Tables solve_terms(System& system, std::span<const TermId> goals) {

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "runtime/base/statistics.hpp"
-#include "runtime/values/station.hpp"
+#include "runtime/values/node_code.hpp"
 
 namespace munu::values {
 

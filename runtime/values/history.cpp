@@ -5,7 +5,7 @@
 namespace munu::values {
 
 History::History(const System& system, const Plan& plan)
-    : system_(system), plan_(plan), runs_(plan.blocks.size()) {
+    : system_(system), plan_(plan), passes_(plan.blocks.size()) {
   constexpr unsigned kLogBitsOfTime = 5;
   for (const Node& node : plan.nodes)
     last_steps_.push_back(
@@ -19,7 +19,7 @@ void History::record(Value value, Time previous) {
 }
 
 void History::open(BlockId block, bool rises) {
-  runs_[block].push_back({now(), 0, rises});
+  passes_[block].push_back({now(), 0, rises});
   record(0, 0);
 }
 
@@ -28,42 +28,42 @@ void History::step(NodeId node, Key key, Value value) {
 }
 
 void History::close(BlockId block) {
-  runs_[block].back().closed = now();
+  passes_[block].back().closed = now();
   record(0, 0);
 }
 
-const History::Run& History::run_at(NodeId node, Time time) const {
-  const std::vector<Run>& runs = runs_[plan_.nodes[node].block];
-  return std::partition_point(runs.begin() + 1, runs.end(),
-                              [&](const Run& run) { return run.opened < time; })[-1];
+const History::Pass& History::pass_at(NodeId node, Time time) const {
+  const std::vector<Pass>& passes = passes_[plan_.nodes[node].block];
+  return std::partition_point(passes.begin() + 1, passes.end(),
+                              [&](const Pass& pass) { return pass.opened < time; })[-1];
 }
 
 History::Time History::last_step(NodeId node, Key key, Time time) const {
   auto step = static_cast<Time>((*last_steps_[node])[key]);
   while (step != 0 && step >= time) step = steps_[step].previous;
-  return step > run_at(node, time).opened ? step : 0;
+  return step > pass_at(node, time).opened ? step : 0;
 }
 
 Value History::value_at(NodeId node, Key key, Time time) const {
   if (const Time step = last_step(node, key, time); step != 0) return steps_[step].value;
-  return run_at(node, time).rises ? 0
-                                  : system_.element_of(system_.terms[plan_.nodes[node].term].lattice).top();
+  return pass_at(node, time).rises ? 0
+                                   : system_.element_of(system_.terms[plan_.nodes[node].term].lattice).top();
 }
 
 History::Time History::before_reaching(NodeId node, Key key, Value value, Time time) const {
   const Lattice& lattice = system_.element_of(system_.terms[plan_.nodes[node].term].lattice);
-  const Run& run = run_at(node, time);
+  const Pass& pass = pass_at(node, time);
   const auto has_reached = [&](Time step) {
-    return run.rises ? lattice.below(value, steps_[step].value) : lattice.below(steps_[step].value, value);
+    return pass.rises ? lattice.below(value, steps_[step].value) : lattice.below(steps_[step].value, value);
   };
   Time step = last_step(node, key, time);
-  while (steps_[step].previous > run.opened && has_reached(steps_[step].previous))
+  while (steps_[step].previous > pass.opened && has_reached(steps_[step].previous))
     step = steps_[step].previous;
   return step;
 }
 
 History::Time History::after_first_step(NodeId node, Key key, Time time) const {
-  const Time opened = run_at(node, time).opened;
+  const Time opened = pass_at(node, time).opened;
   Time step = last_step(node, key, time);
   while (steps_[step].previous > opened) step = steps_[step].previous;
   return step + 1;

@@ -11,7 +11,8 @@ class History final : public Witness {
  public:
   // The number of events so far. At a time, the steps before it have been taken.
   using Time = std::uint32_t;
-  struct Run {
+  // One solving of a block.
+  struct Pass {
     Time opened;
     Time closed;
     bool rises;
@@ -25,11 +26,11 @@ class History final : public Witness {
 
   Time now() const { return static_cast<Time>(steps_.size()); }
   // These three are for a node in a block that has begun by then.
-  const Run& run_at(NodeId node, Time time) const;
+  const Pass& pass_at(NodeId node, Time time) const;
   Value value_at(NodeId node, Key key, Time time) const;
-  // The time just before the cell first came as far as `value`, in its run at `time`.
+  // The time just before the cell first came as far as `value`, in its pass at `time`.
   Time before_reaching(NodeId node, Key key, Value value, Time time) const;
-  // The time just after the cell first moved, in its run at `time`, by when it has.
+  // The time just after the cell first moved, in its pass at `time`, by when it has.
   Time after_first_step(NodeId node, Key key, Time time) const;
 
  private:
@@ -44,7 +45,7 @@ class History final : public Witness {
   const Plan& plan_;
   std::deque<Step> steps_;
   Tables last_steps_;
-  std::vector<std::vector<Run>> runs_;  // by block
+  std::vector<std::vector<Pass>> passes_;  // by block
 };
 
 }  // namespace munu::values

@@ -114,8 +114,11 @@ class PlanMaker {
       std::vector<NodeId> inner;
       for (const NodeId node : component) {
         const std::uint32_t equation = plan_.nodes[node].equation;
-        opposite == 0 || (equation != kNone && equation >= opposite) ? place(node, block)
-                                                                     : inner.push_back(node);
+        if (opposite == 0 || (equation != kNone && equation >= opposite)) {
+          place(node, block);
+        } else {
+          inner.push_back(node);
+        }
       }
       if (!inner.empty()) arrange(inner, block);
     }

@@ -76,7 +76,8 @@ class GateReasons {
       pair[1] = circuit_[input].now;
       const ExactRange both = evaluator_.apply(gate, pair);
       if (both == pair[1]) needed.clear();
-      if (std::exchange(pair[0], both) != both || needed.empty()) needed.push_back(input);
+      if (both != pair[0] || needed.empty()) needed.push_back(input);
+      pair[0] = both;
     }
     return needed;
   }
@@ -108,12 +109,11 @@ class Explainer {
             fmt::format("... (cut at {} lines; ask about a value above for more)", lines_.size()));
         break;
       } else {
-        branches_ +=
-            std::exchange(innermost.has_told_a_value,
-                          innermost.has_told_a_value || innermost.grounds[innermost.next].text.empty())
-                ? 1U
-                : 0U;
-        tell(std::move(innermost.grounds[innermost.next++]));
+        Ground& ground = innermost.grounds[innermost.next];
+        ++innermost.next;
+        if (innermost.has_told_a_value) ++branches_;
+        if (ground.text.empty()) innermost.has_told_a_value = true;
+        tell(std::move(ground));
       }
     }
     return std::move(lines_);
@@ -155,20 +155,21 @@ class Explainer {
     return value == (*tables_[node])[key] ? text : text + " so far";
   }
 
-  // A value that the block had to reach goes back to when it did. Any other holds only at the block's end.
+  // A claim in the direction that the block moves is explained at the step that made it true. The opposite
+  // claim rests on the whole fixpoint, so it is explained at the block's end.
   Moment moment_of(const Ground& ground) const {
     const auto& [node, key, is_at_least] = ground.claim;
-    const History::Run& run = history_.run_at(node, ground.time);
+    const History::Pass& pass = history_.pass_at(node, ground.time);
     return {node, key, is_at_least,
-            run.rises == is_at_least
+            pass.rises == is_at_least
                 ? history_.before_reaching(node, key, value_at(node, key, ground.time), ground.time)
-                : run.closed};
+                : pass.closed};
   }
 
   // A value that crept round a cycle would be told once for every round.
   bool skips_rounds(Ground& ground) {
     const auto& [node, key, is_at_least] = ground.claim;
-    if (times_open_[{node, key}] < kRoundsTold || history_.run_at(node, ground.time).rises != is_at_least ||
+    if (times_open_[{node, key}] < kRoundsTold || history_.pass_at(node, ground.time).rises != is_at_least ||
         is_plain(ground))
       return false;
     const History::Time first = history_.after_first_step(node, key, ground.time);

@@ -100,7 +100,11 @@ void Shard::take_notices(std::span<const Notice> notices) {
   for (std::size_t at = 0; at < notices.size(); ++at) {
     if (at + kNoticesAhead < notices.size())
       __builtin_prefetch(&nodes_[notices[at + kNoticesAhead].position]);
-    are_light ? take_light(notices[at].position) : take_colour(notices[at]);
+    if (are_light) {
+      take_light(notices[at].position);
+    } else {
+      take_colour(notices[at]);
+    }
   }
 }
 

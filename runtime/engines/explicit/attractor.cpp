@@ -27,7 +27,11 @@ class Arena::Attractor {
       const bool is_wide = arena_.is_wide(arena_.top_ - begin);
       if (is_wide && !is_sorted) arena_.sort_trail(begin, arena_.top_);
       const auto frontier = arena_.trail(begin, arena_.top_);
-      is_wide ? widen(frontier) : advance(frontier);
+      if (is_wide) {
+        widen(frontier);
+      } else {
+        advance(frontier);
+      }
       is_sorted = is_wide;
     }
     arena_.scanned_ = arena_.top_;

@@ -1,5 +1,5 @@
-// A node with its tables and its generated code. The engine and the checker each say what becomes of the
-// keys that the code reports.
+// A node of the plan, with its tables and its generated code. The engine and the checker each say what
+// becomes of the keys that the code reports.
 #pragma once
 
 #include <map>
@@ -15,14 +15,14 @@ using Tables = std::vector<std::shared_ptr<Table>>;  // by node
 // Those of the literals hold their values.
 Tables make_tables(const System& system, const Plan& plan);
 
-class Station : public SystemContext<glue::Site> {
+class NodeCode : public SystemContext<glue::NodeView> {
  public:
   enum class Spreading : std::uint8_t { kReaders, kRise, kFall };
 
-  Station(const System& system, const Plan& plan, NodeId id, const Tables& tables);
-  Station(const Station&) = delete;
-  Station& operator=(const Station&) = delete;
-  virtual ~Station() = default;
+  NodeCode(const System& system, const Plan& plan, NodeId id, const Tables& tables);
+  NodeCode(const NodeCode&) = delete;
+  NodeCode& operator=(const NodeCode&) = delete;
+  virtual ~NodeCode() = default;
 
   const NodeId id;
   const Node& node;
@@ -30,7 +30,7 @@ class Station : public SystemContext<glue::Site> {
   Table& table;
 
   bool is_at_each_key() const { return is_at_each_key_; }
-  // Without seeds, only evaluating every key shows which ones leave their start.
+  // The seed code finds the keys that leave their start. Without it, every key must be evaluated.
   bool has_seeds() const { return code_.seed_rise != nullptr; }
   bool has_scans() const { return !scans_.empty(); }
   bool varies_with(std::size_t parameter) const {

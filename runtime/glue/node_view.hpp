@@ -40,8 +40,8 @@ struct Cells : Words {
   Value at_or_bottom(Key key, unsigned log_bits) const { return key == kNoKey ? 0 : at(key, log_bits); }
 };
 
-// One use of an operator in a system.
-class Site : public Context {
+// A node is one use of an operator in a system. This is what its code sees of it.
+class NodeView : public Context {
  public:
   union Operand {
     const Cells* cells;
@@ -76,14 +76,14 @@ class Site : public Context {
   std::uint64_t work = 0;
 
  protected:
-  ~Site() = default;
+  ~NodeView() = default;
 
   const Operand* operands_ = nullptr;
   const Cells* result_ = nullptr;
 };
 
 // An argument has come to `value` at `key`.
-using Spread = void (*)(Site& site, Key key, Value value);
+using Spread = void (*)(NodeView& node, Key key, Value value);
 
 struct ArgumentCode {
   Spread readers;  // revisits every key whose result reads that one
@@ -94,10 +94,10 @@ struct ArgumentCode {
 
 // An operator that works at each key alone has only `evaluate`.
 struct ValueCode {
-  Value (*evaluate)(Site& site, Key key);
+  Value (*evaluate)(NodeView& node, Key key);
   // Improves the keys that leave bottom while all arguments are bottom; the same for top.
-  void (*seed_rise)(Site& site);
-  void (*seed_fall)(Site& site);
+  void (*seed_rise)(NodeView& node);
+  void (*seed_fall)(NodeView& node);
   List<ArgumentCode> arguments;
 };
 

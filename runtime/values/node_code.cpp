@@ -1,4 +1,4 @@
-#include "runtime/values/station.hpp"
+#include "runtime/values/node_code.hpp"
 
 #include "runtime/equations/mishaps.hpp"
 
@@ -15,7 +15,7 @@ Tables make_tables(const System& system, const Plan& plan) {
   return tables;
 }
 
-Station::Station(const System& system, const Plan& plan, NodeId its_id, const Tables& tables)
+NodeCode::NodeCode(const System& system, const Plan& plan, NodeId its_id, const Tables& tables)
     : SystemContext(system),
       id(its_id),
       node(plan.nodes[id]),
@@ -34,8 +34,8 @@ Station::Station(const System& system, const Plan& plan, NodeId its_id, const Ta
   operands_ = operand_cells_.data();
   result_ = &table;
   if (node.kind != Node::Kind::kApplication) {
-    code_.evaluate = [](Site& site, Key key) {
-      return site.argument(0).at(key, static_cast<Station&>(site).table.log_bits());
+    code_.evaluate = [](NodeView& view, Key key) {
+      return view.argument(0).at(key, static_cast<NodeCode&>(view).table.log_bits());
     };
     return;
   }
@@ -51,13 +51,14 @@ Station::Station(const System& system, const Plan& plan, NodeId its_id, const Ta
   if (system.dialect.gives_moves_of(term_.index)) interpret();
 }
 
-void Station::interpret() {
+void NodeCode::interpret() {
   interpreted_ = std::make_unique<Interpreted>(system_, term_, operand_tables_);
-  code_ = {
-      [](Site& site, Key key) { return static_cast<Station&>(site).interpreted_->application.evaluate(key); },
-      nullptr,
-      nullptr,
-      {}};
+  code_ = {[](NodeView& view, Key key) {
+             return static_cast<NodeCode&>(view).interpreted_->application.evaluate(key);
+           },
+           nullptr,
+           nullptr,
+           {}};
   for (Key key = 0; key < table.key_count(); ++key) {
     const Circuit circuit = interpreted_->application.circuit(key, Circuit::Purpose::kReads);
     for (const Gate& gate : circuit.gates()) {
@@ -67,7 +68,7 @@ void Station::interpret() {
   }
 }
 
-Value Station::evaluate_unlisted() {
+Value NodeCode::evaluate_unlisted() {
   std::uint64_t nothing = 0;
   std::vector<glue::Cells> starts(operand_tables_.size());
   std::vector<Operand> uniform = operand_cells_;
@@ -82,12 +83,12 @@ Value Station::evaluate_unlisted() {
   return value;
 }
 
-glue::Spread Station::spread_of(std::size_t parameter, Spreading spreading) const {
+glue::Spread NodeCode::spread_of(std::size_t parameter, Spreading spreading) const {
   if (interpreted_) {
-    return [](Site& site, Key key, Value) {
-      for (const std::multimap<Key, Key>& readers : static_cast<Station&>(site).interpreted_->readers) {
+    return [](NodeView& view, Key key, Value) {
+      for (const std::multimap<Key, Key>& readers : static_cast<NodeCode&>(view).interpreted_->readers) {
         for (auto [reader, end] = readers.equal_range(key); reader != end; ++reader)
-          site.revisit(reader->second);
+          view.revisit(reader->second);
       }
     };
   }
@@ -97,37 +98,40 @@ glue::Spread Station::spread_of(std::size_t parameter, Spreading spreading) cons
            : spreading == Spreading::kRise  ? code.rise
                                             : code.fall;
   }
-  if (spreading == Spreading::kReaders) return [](Site& site, Key key, Value) { site.revisit(key); };
-  return [](Site& site, Key key, Value) {
-    auto& station = static_cast<Station&>(site);
-    if (const Value value = station.evaluate(key); value != station.table[key]) station.improve(key, value);
+  if (spreading == Spreading::kReaders) return [](NodeView& view, Key key, Value) { view.revisit(key); };
+  return [](NodeView& view, Key key, Value) {
+    auto& code = static_cast<NodeCode&>(view);
+    if (const Value value = code.evaluate(key); value != code.table[key]) code.improve(key, value);
   };
 }
 
-void Station::audit() {
+void NodeCode::audit() {
   std::vector<const Table*> settled = operand_tables_;
   for (std::size_t at = 0; at < settled.size(); ++at) settled[at] = varies_with(at) ? nullptr : settled[at];
   Application(system_, term_, std::move(settled)).audit();
 }
 
-void Station::review(System& system) const {
+void NodeCode::review(System& system) const {
   if (function_ != nullptr) report_mishaps(system, term_, operand_tables_, has_failed());
 }
 
-void Station::index_set(std::size_t parameter, bool from_table) {
+void NodeCode::index_set(std::size_t parameter, bool from_table) {
   for (std::size_t at = 0; at < scans_.size(); ++at) {
     if (!is_index_on(at, parameter)) continue;
-    from_table || operand(parameter)->start != 0 ? scans_[at]->reset(operand(parameter))
-                                                 : scans_[at]->clear();
+    if (from_table || operand(parameter)->start != 0) {
+      scans_[at]->reset(operand(parameter));
+    } else {
+      scans_[at]->clear();
+    }
   }
 }
 
-std::size_t Station::find_case(int index, std::initializer_list<Value> subjects) const {
+std::size_t NodeCode::find_case(int index, std::initializer_list<Value> subjects) const {
   const std::size_t found = system_.case_tables[static_cast<std::size_t>(index)].first_match(subjects);
   if (found == SIZE_MAX) refuse("has no case for its arguments");
   return found;
 }
 
-void Station::refuse(const char* what) const { refuse_undefined(system_, term_, std::nullopt, what); }
+void NodeCode::refuse(const char* what) const { refuse_undefined(system_, term_, std::nullopt, what); }
 
 }  // namespace munu::values

@@ -8,7 +8,7 @@
 #include "generator/moves/consistency.hpp"
 #include "generator/toolchain.hpp"
 #include "runtime/driver/commands/commands.hpp"
-#include "runtime/equations/system_advice.hpp"
+#include "runtime/equations/reading/advice.hpp"
 
 #define MUNU_DECLARE_LANGUAGE(name) extern "C" const munu::glue::Language* munu_language_##name();
 MUNU_FOR_EACH_BUILT_IN_LANGUAGE(MUNU_DECLARE_LANGUAGE)

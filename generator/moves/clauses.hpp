@@ -1,4 +1,5 @@
-// The moves that an operator's form gives outright. All others come from runtime/equations/derived_moves.hpp.
+// The moves that an operator's form gives outright. All others come from
+// runtime/equations/moves/derived_moves.hpp.
 #pragma once
 
 #include "generator/definitions/definition.hpp"

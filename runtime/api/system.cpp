@@ -5,10 +5,10 @@
 #include "runtime/api/public_errors.hpp"
 #include "runtime/base/unicode.hpp"
 #include "runtime/data/spelling.hpp"
-#include "runtime/equations/fact_reader.hpp"
-#include "runtime/equations/query_reader.hpp"
-#include "runtime/equations/value_tables.hpp"
-#include "runtime/equations/value_text.hpp"
+#include "runtime/equations/facts/reader.hpp"
+#include "runtime/equations/reading/query_reader.hpp"
+#include "runtime/equations/system/value_text.hpp"
+#include "runtime/equations/writing/value_tables.hpp"
 #include "runtime/solving/ask.hpp"
 
 namespace munu::api {

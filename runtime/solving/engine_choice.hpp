@@ -1,7 +1,7 @@
 // Whether a system is solved as a game or on its values.
 #pragma once
 
-#include "runtime/equations/query_game.hpp"
+#include "runtime/equations/game/query_game.hpp"
 #include "runtime/solving/settings.hpp"
 
 namespace munu::solving {

@@ -1,6 +1,6 @@
 #include "runtime/solving/queries.hpp"
 
-#include "runtime/equations/explanation.hpp"
+#include "runtime/equations/game/explanation.hpp"
 #include "runtime/solving/engine_choice.hpp"
 #include "runtime/solving/games.hpp"
 #include "runtime/solving/systems.hpp"

@@ -1,8 +1,8 @@
 // One question about a linked system, with no more work than it needs.
 #pragma once
 
-#include "runtime/equations/query_game.hpp"
-#include "runtime/equations/query_reader.hpp"
+#include "runtime/equations/game/query_game.hpp"
+#include "runtime/equations/reading/query_reader.hpp"
 #include "runtime/solving/settings.hpp"
 
 namespace munu::solving {

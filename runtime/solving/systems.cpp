@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "runtime/equations/mishaps.hpp"
-#include "runtime/equations/strata.hpp"
+#include "runtime/equations/evaluation/mishaps.hpp"
+#include "runtime/equations/system/strata.hpp"
 #include "runtime/solving/engine_choice.hpp"
 #include "runtime/solving/games.hpp"
 #include "runtime/values/checker.hpp"

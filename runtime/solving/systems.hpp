@@ -1,7 +1,7 @@
 // Solving a linked system, on its values or as a game.
 #pragma once
 
-#include "runtime/equations/composer.hpp"
+#include "runtime/equations/game/composer.hpp"
 #include "runtime/solving/settings.hpp"
 #include "runtime/values/reasons.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "runtime/base/progress.hpp"
 #include "runtime/data/spelling.hpp"
-#include "runtime/equations/value_text.hpp"
+#include "runtime/equations/system/value_text.hpp"
 
 namespace munu::values {
 namespace {

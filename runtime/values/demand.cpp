@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "runtime/base/progress.hpp"
-#include "runtime/equations/mishaps.hpp"
+#include "runtime/equations/evaluation/mishaps.hpp"
 #include "runtime/values/agenda.hpp"
 
 namespace munu::values {

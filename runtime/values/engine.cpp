@@ -4,7 +4,7 @@
 #include <set>
 
 #include "runtime/base/stack.hpp"
-#include "runtime/equations/system_warnings.hpp"
+#include "runtime/equations/system/warnings.hpp"
 #include "runtime/values/worklist.hpp"
 
 namespace munu::values {

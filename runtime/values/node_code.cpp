@@ -1,6 +1,6 @@
 #include "runtime/values/node_code.hpp"
 
-#include "runtime/equations/mishaps.hpp"
+#include "runtime/equations/evaluation/mishaps.hpp"
 
 namespace munu::values {
 

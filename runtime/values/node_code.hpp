@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "runtime/equations/application.hpp"
-#include "runtime/equations/system_context.hpp"
+#include "runtime/equations/evaluation/application.hpp"
+#include "runtime/equations/evaluation/system_context.hpp"
 #include "runtime/values/plan.hpp"
 
 namespace munu::values {

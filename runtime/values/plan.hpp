@@ -5,7 +5,7 @@
 // reads has changed. Whatever else lies between those cycles belongs to the block, and never restarts.
 #pragma once
 
-#include "runtime/equations/system.hpp"
+#include "runtime/equations/system/system.hpp"
 
 namespace munu::values {
 

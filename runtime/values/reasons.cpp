@@ -8,8 +8,8 @@
 #include <tuple>
 
 #include "runtime/data/spelling.hpp"
-#include "runtime/equations/explanation.hpp"
-#include "runtime/equations/value_text.hpp"
+#include "runtime/equations/game/explanation.hpp"
+#include "runtime/equations/system/value_text.hpp"
 
 namespace munu::values {
 namespace {

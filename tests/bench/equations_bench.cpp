@@ -6,7 +6,7 @@
 
 #include "generator/emit/rendering.hpp"
 #include "generator/tool.hpp"
-#include "runtime/equations/composer.hpp"
+#include "runtime/equations/game/composer.hpp"
 
 namespace munu {
 namespace {

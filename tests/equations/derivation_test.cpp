@@ -6,9 +6,9 @@
 
 #include "generator/meanings/analysis.hpp"
 #include "generator/moves/consistency.hpp"
-#include "runtime/equations/composer.hpp"
-#include "tests/equations/oracle.hpp"
-#include "tests/equations/solving.hpp"
+#include "runtime/equations/game/composer.hpp"
+#include "tests/support/languages/oracle.hpp"
+#include "tests/support/languages/solving.hpp"
 
 namespace munu::test {
 namespace {

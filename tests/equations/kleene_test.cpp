@@ -5,11 +5,11 @@
 
 #include <algorithm>
 
-#include "runtime/equations/game_to_system.hpp"
-#include "runtime/equations/normalizer.hpp"
-#include "runtime/equations/priorities.hpp"
-#include "tests/equations/oracle.hpp"
-#include "tests/equations/solving.hpp"
+#include "runtime/equations/system/priorities.hpp"
+#include "runtime/equations/writing/game_to_system.hpp"
+#include "runtime/equations/writing/normalizer.hpp"
+#include "tests/support/languages/oracle.hpp"
+#include "tests/support/languages/solving.hpp"
 #include "tests/support/random_games.hpp"
 
 namespace munu::test {

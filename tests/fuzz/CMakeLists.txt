@@ -1,5 +1,3 @@
-target_link_libraries(test_fuzz PRIVATE munu_generator)
-
 if(MUNU_SANITIZE MATCHES fuzzer-no-link)
   munu_executable(fuzz_readers entry.cpp targets.cpp)
   target_link_libraries(fuzz_readers PRIVATE munu_generator)

@@ -1,5 +1,5 @@
 if(TARGET munu-mpi)
-  munu_executable(mpi_agreement ranks/agreement.cpp ../local/vector_games.cpp)
+  munu_executable(mpi_agreement ranks/agreement.cpp ../engines/colouring/vector_games.cpp)
   target_link_libraries(mpi_agreement PRIVATE munu_ranks munu_test_support)
   add_library(lazy_sends MODULE ranks/lazy_sends.cpp)
   munu_configure(lazy_sends)

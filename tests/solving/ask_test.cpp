@@ -13,7 +13,7 @@
 #include "generator/language_cache.hpp"
 #include "generator/tool.hpp"
 #include "runtime/base/parallel.hpp"
-#include "runtime/equations/value_text.hpp"
+#include "runtime/equations/system/value_text.hpp"
 #include "runtime/games/shortest_refutation.hpp"
 #include "runtime/solving/games.hpp"
 #include "tests/support/kleene.hpp"

@@ -7,9 +7,9 @@
 #include "runtime/base/unicode.hpp"
 #include "runtime/data/spelling.hpp"
 #include "runtime/driver/answers/answers.hpp"
-#include "runtime/equations/query_reader.hpp"
-#include "runtime/equations/value_tables.hpp"
-#include "runtime/equations/value_text.hpp"
+#include "runtime/equations/reading/query_reader.hpp"
+#include "runtime/equations/system/value_text.hpp"
+#include "runtime/equations/writing/value_tables.hpp"
 
 namespace munu {
 namespace {

@@ -9,7 +9,7 @@
 #include "runtime/base/parallel.hpp"
 #include "runtime/base/text.hpp"
 #include "runtime/driver/command_line/command_table.hpp"
-#include "runtime/equations/dialect/dialect.hpp"
+#include "runtime/equations/system/dialect.hpp"
 
 namespace munu {
 namespace {

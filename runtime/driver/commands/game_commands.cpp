@@ -5,7 +5,7 @@
 #include "runtime/driver/answers/answers.hpp"
 #include "runtime/driver/commands/commands.hpp"
 #include "runtime/driver/play/play.hpp"
-#include "runtime/equations/game_to_system.hpp"
+#include "runtime/equations/writing/game_to_system.hpp"
 #include "runtime/formats/bes.hpp"
 #include "runtime/formats/pgsolver.hpp"
 #include "runtime/games/checker.hpp"

@@ -8,9 +8,9 @@
 #include "runtime/driver/driver.hpp"
 #include "runtime/driver/inputs/system_input.hpp"
 #include "runtime/engines/explicit/measures/least_measure.hpp"
-#include "runtime/equations/normalizer.hpp"
-#include "runtime/equations/selections.hpp"
-#include "runtime/equations/stages.hpp"
+#include "runtime/equations/game/listings.hpp"
+#include "runtime/equations/moves/selections.hpp"
+#include "runtime/equations/writing/normalizer.hpp"
 #include "runtime/solving/engine_choice.hpp"
 
 namespace munu {

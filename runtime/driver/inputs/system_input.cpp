@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "runtime/driver/command_line/files_of_run.hpp"
-#include "runtime/equations/fact_reader.hpp"
-#include "runtime/equations/fact_review.hpp"
+#include "runtime/equations/facts/reader.hpp"
+#include "runtime/equations/facts/review.hpp"
 
 namespace munu {
 namespace {

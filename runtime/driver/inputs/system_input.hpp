@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime/driver/invocation.hpp"
-#include "runtime/equations/system.hpp"
+#include "runtime/equations/system/system.hpp"
 
 namespace munu {
 

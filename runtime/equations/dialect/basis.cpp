@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "runtime/data/spelling.hpp"
-#include "runtime/equations/system.hpp"
+#include "runtime/equations/system/system.hpp"
 
 namespace munu {
 namespace {

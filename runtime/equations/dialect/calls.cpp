@@ -1,8 +1,8 @@
 // What PMModelChecker takes on its command line, and what it prints.
 #include <fmt/format.h>
 
-#include "runtime/equations/system.hpp"
-#include "runtime/equations/value_text.hpp"
+#include "runtime/equations/system/system.hpp"
+#include "runtime/equations/system/value_text.hpp"
 
 namespace munu {
 

@@ -1,5 +1,5 @@
 // What the `phi_` lines are to the engines: moves for a game, and a meaning for `values`.
-#include "runtime/equations/system.hpp"
+#include "runtime/equations/system/system.hpp"
 
 namespace munu {
 namespace {

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "runtime/data/spelling.hpp"
-#include "runtime/equations/selections.hpp"
-#include "runtime/equations/system.hpp"
-#include "runtime/equations/value_text.hpp"
+#include "runtime/equations/moves/selections.hpp"
+#include "runtime/equations/system/system.hpp"
+#include "runtime/equations/system/value_text.hpp"
 
 namespace munu {
 namespace {

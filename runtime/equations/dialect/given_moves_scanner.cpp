@@ -3,7 +3,7 @@
 
 #include "runtime/base/stack.hpp"
 #include "runtime/data/spelling.hpp"
-#include "runtime/equations/system.hpp"
+#include "runtime/equations/system/system.hpp"
 
 namespace munu {
 namespace {

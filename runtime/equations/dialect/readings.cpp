@@ -1,4 +1,4 @@
-#include "runtime/equations/system.hpp"
+#include "runtime/equations/system/system.hpp"
 
 namespace munu {
 

@@ -10,7 +10,7 @@
 #include "runtime/games/checker.hpp"
 #include "runtime/games/strategy_check.hpp"
 #include "runtime/mpi/rank_crew.hpp"
-#include "tests/local/vector_games.hpp"
+#include "tests/engines/colouring/vector_games.hpp"
 #include "tests/support/random_games.hpp"
 
 namespace munu::test {

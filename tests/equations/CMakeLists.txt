@@ -1,2 +1,0 @@
-target_link_libraries(test_equations PRIVATE munu_generator)
-add_dependencies(test_equations munu)

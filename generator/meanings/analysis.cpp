@@ -74,7 +74,9 @@ void analyse_meaning(Definition& definition, Operator& op, const Expression& mea
   if (complaint && (!op.is_plain || op.clauses.empty())) refuse_unproven(definition, op, *complaint);
   if (!op.clauses.empty()) compare_clauses(definition, op, !complaint);
   if (complaint) return analyse_clauses(definition, op);
-  if (op.is_plain) op.moves = clauses_of_polynomial(definition, op);
+  if (!op.is_plain) return;
+  op.moves = clauses_of_polynomial(definition, op);
+  op.body = with_reads_merged(std::move(op.body));
 }
 
 void list_indexes(const Definition& definition, Operator& op) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "generator/meanings/rewriting.hpp"
 #include "runtime/lattices/order.hpp"
 
 namespace munu::generator {
@@ -58,6 +59,29 @@ std::vector<Clause> clauses_of_polynomial(const Definition& definition, const Op
   std::optional<MoveFormula> formula = formula_of(definition, op, op.body);
   if (!formula) return {};
   return {{{}, std::move(*formula), op.meaning_offset}};
+}
+
+Expression with_reads_merged(Expression part) {
+  Expression merged = Expression::apply(Operation::kChecked, part.type, {}, 1);
+  std::size_t reads = 0;
+  Expression over_slots = rewritten(part, [&](Expression node) {
+    if (!node.is_read()) return node;
+    ++reads;
+    const auto is_same = [&](const Expression& other) { return other.value == node.value; };
+    const auto slot =
+        std::find_if(merged.operands.begin(), merged.operands.end(), is_same) - merged.operands.begin();
+    if (slot == std::ssize(merged.operands)) merged.operands.push_back(node);
+    return Expression::leaf(Operation::kSlot, node.type, slot);
+  });
+  if (reads == merged.operands.size()) return part;
+  const bool is_arithmetic = part.is(Operation::kAdd) || part.is(Operation::kSubtract) ||
+                             part.is(Operation::kMultiply) || part.is(Operation::kDivide);
+  if (is_arithmetic && merged.operands.size() <= 2 && !part.contains(Operation::kChecked)) {
+    merged.body = std::make_shared<const Expression>(std::move(over_slots));
+    return merged;
+  }
+  for (Expression& operand : part.operands) operand = with_reads_merged(std::move(operand));
+  return part;
 }
 
 }  // namespace munu::generator

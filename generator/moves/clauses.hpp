@@ -15,4 +15,8 @@ bool has_plain_meaning(const Definition& definition, const Operator& op);
 // other body.
 std::vector<Clause> clauses_of_polynomial(const Definition& definition, const Operator& op);
 
+// For a plain body. Arithmetic that reads one or two arguments several times, as `x * x * y` does, becomes
+// one kChecked, so that its moves try the values of those and not of each read.
+Expression with_reads_merged(Expression part);
+
 }  // namespace munu::generator

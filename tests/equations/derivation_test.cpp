@@ -170,6 +170,13 @@ TEST(Derivation, ASumOfManyOperandsIsCutIntoParts) {
   EXPECT_EQ(Uncompiled(language_text("chain(1000000)", {op})).part_tops.size(), 10U);
 }
 
+TEST(Derivation, APowerIsAFunctionOfItsOneArgument) {
+  Chance chance(1);
+  const auto power = [](const Elements& x) { return x[0] * x[0] * x[0] * x[0] * x[1] / 100'000'000; };
+  EXPECT_EQ(expect_same_function(chance, plain_chain(100), {2, "x0 * x0 * x0 * x0 * x1 / 100000000", power}),
+            0U);
+}
+
 TEST(Derivation, TheGameOfASumGrowsWithTheSquareOfItsChain) {
   const glue::Language& language = compiled_language(R"(
 lattice Short = chain(60)

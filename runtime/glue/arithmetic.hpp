@@ -10,7 +10,7 @@ namespace munu::glue {
 
 class Arithmetic {
  public:
-  enum class Sign : std::uint8_t { kPlus, kMinus, kTimes, kOver };
+  enum class Calculation : std::uint8_t { kPlus, kMinus, kTimes, kOver };
 
   static Integer add(Integer left, Integer right) { return left + right; }
   static Integer subtract(Integer left, Integer right) { return left - right; }
@@ -19,10 +19,11 @@ class Arithmetic {
   Number add(const Number& left, const Number& right) const {
     Integer sum = 0;
     const bool overflows = __builtin_add_overflow(saturated(left), saturated(right), &sum);
-    return !overflows && are_small(left, right) && is_small(sum) ? sum : compute(left, Sign::kPlus, right);
+    return !overflows && are_small(left, right) && is_small(sum) ? sum
+                                                                 : compute(left, Calculation::kPlus, right);
   }
   Number subtract(const Number& left, const Number& right) const {
-    return are_small(left, right) ? add(left, -saturated(right)) : compute(left, Sign::kMinus, right);
+    return are_small(left, right) ? add(left, -saturated(right)) : compute(left, Calculation::kMinus, right);
   }
   Number multiply(const Number& left, const Number& right) const {
     const Integer first = saturated(left);
@@ -30,11 +31,11 @@ class Arithmetic {
     if (is_narrow(first) && is_narrow(second))
       return Integer{static_cast<Value>(first)} * static_cast<Value>(second);
     const double estimate = static_cast<double>(first) * static_cast<double>(second);
-    return __builtin_fabs(estimate) < 0x1p126 ? first * second : compute(left, Sign::kTimes, right);
+    return __builtin_fabs(estimate) < 0x1p126 ? first * second : compute(left, Calculation::kTimes, right);
   }
   // Rounds down. The divisor is not 0.
   Number quotient(const Number& dividend, const Number& divisor) const {
-    if (!are_small(dividend, divisor)) return compute(dividend, Sign::kOver, divisor);
+    if (!are_small(dividend, divisor)) return compute(dividend, Calculation::kOver, divisor);
     return glue::quotient(saturated(dividend), saturated(divisor));
   }
 
@@ -67,7 +68,7 @@ class Arithmetic {
 
  protected:
   ~Arithmetic() = default;
-  virtual Number compute(const Number& left, Sign sign, const Number& right) const = 0;
+  virtual Number compute(const Number& left, Calculation calculation, const Number& right) const = 0;
 
  private:
   static bool are_small(const Number& left, const Number& right) {

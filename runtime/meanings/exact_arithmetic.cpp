@@ -37,11 +37,11 @@ Number from_gmp(mpz_class number) {
 
 }  // namespace
 
-Number compute_large(const Number& left, glue::Arithmetic::Sign sign, const Number& right) {
-  using enum glue::Arithmetic::Sign;
+Number compute_large(const Number& left, glue::Arithmetic::Calculation calculation, const Number& right) {
+  using enum glue::Arithmetic::Calculation;
   mpz_class result = to_gmp(left);
   const mpz_class other = to_gmp(right);
-  switch (sign) {
+  switch (calculation) {
     case kPlus: result += other; break;
     case kMinus: result -= other; break;
     case kTimes: result *= other; break;

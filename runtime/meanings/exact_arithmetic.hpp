@@ -10,15 +10,16 @@ namespace munu {
 using glue::ExactRange;
 using glue::Number;
 
-Number compute_large(const Number& left, glue::Arithmetic::Sign sign, const Number& right);
+Number compute_large(const Number& left, glue::Arithmetic::Calculation calculation, const Number& right);
 std::string decimal_of(const Number& number);
 
 // `Base` is glue::Arithmetic, or derives from it.
 template <class Base>
 class WithLargeNumbers : public Base {
  protected:
-  Number compute(const Number& left, glue::Arithmetic::Sign sign, const Number& right) const final {
-    return compute_large(left, sign, right);
+  Number compute(const Number& left, glue::Arithmetic::Calculation calculation,
+                 const Number& right) const final {
+    return compute_large(left, calculation, right);
   }
 };
 

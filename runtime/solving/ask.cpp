@@ -20,13 +20,13 @@ Answer<SolvedSystem> ask(const System& system, const Settings& settings) {
   });
 }
 
-Answer<Finding> ask(const Model& model, const Source& formula, const Settings& settings) {
+Answer<ModelVerdict> ask(const Model& model, const Source& formula, const Settings& settings) {
   return in_own_run(settings, [&] {
     const std::unique_ptr<ImplicitGame> game = model_game(model, formula, settings);
     Verdict verdict = decide_game(*game, settings);
-    Finding finding = {verdict.winner == Player::kEven, std::nullopt};
-    if (settings.wants_strategy) finding.evidence = find_evidence(*game, verdict, settings);
-    return finding;
+    ModelVerdict result = {verdict.winner == Player::kEven, std::nullopt};
+    if (settings.wants_strategy) result.evidence = find_evidence(*game, verdict, settings);
+    return result;
   });
 }
 

@@ -35,10 +35,10 @@ struct SolvedSystem {
 // `system` is not linked yet, so it can take more facts afterwards.
 Answer<SolvedSystem> ask(const System& system, const Settings& settings);
 
-struct Finding {
+struct ModelVerdict {
   bool holds = false;
   std::optional<Evidence> evidence;  // where the settings want a strategy
 };
-Answer<Finding> ask(const Model& model, const Source& formula, const Settings& settings);
+Answer<ModelVerdict> ask(const Model& model, const Source& formula, const Settings& settings);
 
 }  // namespace munu::solving

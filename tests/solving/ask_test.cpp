@@ -124,7 +124,7 @@ TEST(StoppedThreads, ASpecificationWithItsEvidence) {
   for (const auto& [engine, phases] : runs) {
     Settings settings = checked_on_two_threads(engine);
     settings.wants_strategy = true;
-    const Finding finding = answer_after_stops(settings, phases, model, text(kNoDeadlock)).result;
+    const ModelVerdict finding = answer_after_stops(settings, phases, model, text(kNoDeadlock)).result;
     EXPECT_FALSE(finding.holds);
     EXPECT_EQ(finding.evidence.value().lts.steps.size(), 12U);
   }

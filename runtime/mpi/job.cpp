@@ -28,7 +28,8 @@ int count_ranks_on_this_machine() {
 }
 
 [[noreturn]] void exit_after_grace(int status, const std::string& message, int descriptor) {
-  sleep(kGraceSeconds);
+  // Unlike sleep(), this goes on after the launcher's signals.
+  std::this_thread::sleep_for(std::chrono::seconds(kGraceSeconds));
   if (descriptor >= 0 && dup2(descriptor, STDERR_FILENO) >= 0) print_message(message);
   std::_Exit(status);
 }

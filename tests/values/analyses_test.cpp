@@ -166,7 +166,7 @@ TEST(Analyses, OnAChain) {
 }
 
 TEST(Analyses, OnATallDualChain) {
-  expect_right_answers(2, [](Chance&) { return plain_dual(plain_chain(20)); });
+  expect_right_answers(8, [](Chance&) { return plain_dual(plain_chain(20)); });
 }
 
 TEST(Analyses, OnAFlatLattice) {

@@ -222,6 +222,8 @@ class DerivedMoves::Deriver {
         lower.between.push_back(std::exchange(lower.source, moving[0]));
         if (span_of(lower.source) <= span_of(axis.source)) axis = lower;
       }
+      // A number too wide to search may still have few values to list.
+      axis.is_linear = axis.is_linear && span_of(axis.source) < INT64_MAX;
       axis.count = axis.is_linear ? span_of(axis.source) + 1 : Integer(values_of(axis.source).size());
       axes.push_back(std::move(axis));
     }
@@ -318,7 +320,6 @@ class DerivedMoves::Deriver {
 
   // The first step on a linear axis that reaches the goal with those other inputs, or else its count.
   Integer first_sufficient(GateId id, const Axis& axis, Values& inputs, const ExactRange& goal) {
-    if (!glue::is_narrow(axis.count)) spend(kCountless);
     return glue::highest_level(static_cast<Value>(axis.count), [&](Value count) {
       inputs[axis.place] = input_value(axis, count - 1);
       return !suffices(id, inputs, goal);

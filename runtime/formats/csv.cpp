@@ -38,8 +38,10 @@ bool is_quoted_token(std::string_view text) {
 // What the quotation holds, if `text` is one. A quote inside it is written twice.
 std::optional<std::string> inside_of_quotation(std::string_view text) {
   if (text.size() < 2 || !text.starts_with('"') || !text.ends_with('"')) return std::nullopt;
+  text = text.substr(1, text.size() - 2);
+  if (text.find('"') == std::string_view::npos) return std::string(text);
   std::string inside;
-  for (text = text.substr(1, text.size() - 2); !text.empty();) {
+  while (!text.empty()) {
     if (text.starts_with('"') && !text.starts_with("\"\"")) return std::nullopt;
     inside += text[0];
     text.remove_prefix(text[0] == '"' ? 2 : 1);
@@ -152,15 +154,19 @@ void CsvReader::read_field(CsvField& field, bool may_be_quoted) {
 void CsvReader::read_raw_field(CsvField& field) {
   const char* const text = text_.data();
   field.offset = at_;
-  while (text[at_] != separator_ && text[at_] != '\n' && text[at_] != '\0') ++at_;
-  field.spelling = {text + field.offset, at_ - field.offset};
+  std::size_t end = at_;
+  while (text[end] != separator_ && text[end] != '\n' && text[end] != '\0') ++end;
+  field.spelling = {text + at_, end - at_};
+  at_ = end;
   const std::optional<std::string> plain = is_ascii_ ? std::nullopt : in_plain_form(field.spelling);
-  field.text = trim_blanks(plain ? *plain : field.spelling);
-  field.is_quoted = false;
-  if (!field.text.starts_with('"')) return;
-  std::optional<std::string> inside = inside_of_quotation(field.text);
+  const std::string_view trimmed = trim_blanks(plain ? std::string_view(*plain) : field.spelling);
+  std::optional<std::string> inside = trimmed.starts_with('"') ? inside_of_quotation(trimmed) : std::nullopt;
   field.is_quoted = inside.has_value();
-  if (inside) field.text = std::move(*inside);
+  if (inside) {
+    field.text = std::move(*inside);
+  } else {
+    field.text = trimmed;
+  }
 }
 
 bool CsvReader::next_numbers(std::span<std::int64_t> row) {

@@ -120,6 +120,11 @@ struct Signature {
     if (lattice_of_column(sort) != kNoLattice) return Type::element(lattice_of_column(sort));
     return sort == glue::kIntegerSort ? Type::integer() : Type::member(sort);
   }
+  // Whether a message may have to point at a fact.
+  bool may_blame_facts() const {
+    return std::any_of(functions.begin(), functions.end(),
+                       [](const Function& op) { return op.needs_audit() || !op.mishaps.empty(); });
+  }
   // Those that it looks facts up by, itself or in the operators that it calls. One may occur twice.
   std::vector<int> indexes_in(const Expression& expression) const;
   int sort_in_index(const IndexForm& index, std::size_t place) const {

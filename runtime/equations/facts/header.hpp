@@ -13,7 +13,7 @@ struct FirstRowGuess {
   int relation = 0;
   std::vector<std::string> header;  // empty where the row was taken for a fact
   bool names_sorts = false;
-  std::size_t first_cell = 0;  // of that fact, among the relation's
+  std::size_t first_field = 0;  // of that fact, among the relation's
   std::string warning;
 };
 

@@ -31,7 +31,7 @@ class FactReader {
   void read(int relation, bool first_row_is_guessed) {
     const std::size_t members_before = members_.size();
     doubtful_members_ = first_row_is_guessed ? members_before + sorts_.size() : 0;
-    if (!system_.remarks.empty()) note_origin(relation);
+    if (system_.may_blame_facts()) note_origin(relation);
     const bool are_numbers = std::all_of(sorts_.begin(), sorts_.end(),
                                          [&](int sort) { return system_.sort_at(sort).view().run != 0; });
     const std::string_view text = rows_.text();
@@ -164,7 +164,7 @@ std::optional<FirstRowGuess> add_table(System& system, int relation, const Sourc
   const bool never_has_header = !has_header && has_extension(rows.name(), ".facts");
   std::optional<FirstRowGuess> guess =
       never_has_header ? std::nullopt : skip_to_facts(system, relation, text, layout, has_header);
-  if (guess) guess->first_cell = system.facts.relation(relation).rows.size();
+  if (guess) guess->first_field = system.facts.relation(relation).rows.size();
   FactReader(system, relation, text, layout, spellings).read(relation, !has_header && layout.start == 0);
   return guess;
 }

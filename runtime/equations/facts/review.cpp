@@ -41,7 +41,7 @@ bool is_mentioned_again(System& system, int sort, Member member, std::span<const
       const auto at = static_cast<std::size_t>(field - fields.begin());
       const auto is_its_row = [&](const FirstRowGuess& guess) {
         return guess.header.empty() && guess.relation == relation &&
-               guess.first_cell == at - at % sorts.size();
+               guess.first_field == at - at % sorts.size();
       };
       if (sorts[at % sorts.size()] == sort && std::none_of(guesses.begin(), guesses.end(), is_its_row))
         return true;
@@ -54,7 +54,7 @@ bool first_fact_stands_alone(System& system, const FirstRowGuess& guess,
                              std::span<const FirstRowGuess> guesses) {
   const std::vector<int>& sorts = system.relation_at(guess.relation).sorts;
   for (std::size_t column = 0; column < sorts.size(); ++column) {
-    const Member member = system.facts.relation(guess.relation).rows[guess.first_cell + column];
+    const Member member = system.facts.relation(guess.relation).rows[guess.first_field + column];
     if (is_mentioned_again(system, sorts[column], member, guesses)) return false;
   }
   return true;

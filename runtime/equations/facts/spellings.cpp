@@ -17,12 +17,52 @@ bool has_blank_at_edge_of_field(std::string_view text) {
   return false;
 }
 
+bool has_plain_names(const RawTable& table) {
+  return table.rows.with_plain_names().text().data() == table.rows.text().data();
+}
+
 bool may_have_untidy_field(const RawTable& table) {
   const std::string_view text = table.rows.text();
-  const bool may = text.find('"') != std::string_view::npos || has_blank_at_edge_of_field(text) ||
-                   table.rows.with_plain_names().text().data() != text.data();
+  const bool may =
+      text.find('"') != std::string_view::npos || has_blank_at_edge_of_field(text) || !has_plain_names(table);
   table.rows.release(text);
   return may;
+}
+
+enum class Quoting : std::uint8_t { kUnseen, kBare, kQuoted, kIrregular };
+
+Quoting quoting_of(std::string_view field) {
+  const std::size_t quote = field.find('"', 1);
+  if (field.starts_with('"')) return quote == field.size() - 1 ? Quoting::kQuoted : Quoting::kIrregular;
+  return field.starts_with(' ') || field.ends_with(' ') ? Quoting::kIrregular : Quoting::kBare;
+}
+
+// Tidying merges nothing where the fields of each sort are all bare, or all in simple quotes.
+bool is_quoting_uniform(const System& system, std::span<const RawTable> tables) {
+  std::vector<Quoting> of_sort(system.sorts.size(), Quoting::kUnseen);
+  for (const RawTable& table : tables) {
+    const std::string_view text = table.rows.text();
+    // A last field that is empty would escape the walk.
+    if (text.ends_with('\t')) return false;
+    if (!has_plain_names(table)) return false;
+    const std::vector<int>& sorts = system.relation_at(table.relation).sorts;
+    std::size_t next_column = 0;
+    for (auto begin = text.begin(); begin != text.end();) {
+      const auto end =
+          std::find_if(begin, text.end(), [](char letter) { return letter == '\t' || letter == '\n'; });
+      const std::string_view field(begin, end);
+      const std::size_t column = next_column;
+      next_column = end != text.end() && *end == '\t' ? column + 1 : 0;
+      begin = end == text.end() ? end : end + 1;
+      if (column >= sorts.size() || !takes_any_name(system, sorts[column])) continue;
+      Quoting& seen = of_sort[static_cast<std::size_t>(sorts[column])];
+      const Quoting own = quoting_of(field);
+      if (own == Quoting::kIrregular || (seen != Quoting::kUnseen && seen != own)) return false;
+      seen = own;
+    }
+    table.rows.release(text);
+  }
+  return true;
 }
 
 // The different fields of one sort.
@@ -65,7 +105,8 @@ FactSpellings::FactSpellings(const System& system, std::span<const RawTable> tab
     const auto has_names = [&](int sort) { return takes_any_name(system, sort); };
     return std::any_of(sorts.begin(), sorts.end(), has_names) && may_have_untidy_field(table);
   };
-  if (std::none_of(tables.begin(), tables.end(), may_have_untidy_name)) return;
+  if (std::none_of(tables.begin(), tables.end(), may_have_untidy_name) || is_quoting_uniform(system, tables))
+    return;
   std::vector<SpellingCensus> censuses(system.sorts.size());
   for (const RawTable& table : tables) {
     const std::vector<int>& sorts = system.relation_at(table.relation).sorts;

@@ -350,9 +350,7 @@ class SystemParser final : public glue::Reader {
   std::vector<TermId> arguments_;
   std::vector<Span> members_;
   int stated_lattice_ = kNoLattice;
-  bool may_blame_facts_ =
-      std::any_of(system_.functions.begin(), system_.functions.end(),
-                  [](const Function& op) { return op.needs_audit() || !op.mishaps.empty(); });
+  bool may_blame_facts_ = system_.may_blame_facts();
   std::shared_ptr<Array<Span>> fact_places_ = std::make_shared<Array<Span>>();
   TermId first_term_ = static_cast<TermId>(system_.terms.size());
   TermId result_ = 0;

@@ -16,22 +16,23 @@ constexpr Value kShortLattice = 64;
 constexpr Priority kDeepAlternation = 4;
 // A game is chosen only with room to spare for the engine's own arrays.
 constexpr double kMemoryMargin = 4;
-// Past this height, even to try the moves of a sum takes longer than `values` does.
-constexpr Value kMostLevelsOfASum = 1000;
+// Past these sizes, even to try moves with a pair of operands for each level takes longer than `values` does.
+constexpr Integer kTallestChainOfSums = 1000;
+constexpr Integer kLargestOrderOfPairs = 64;
 
 // What the terms of a system ask of a game.
 struct Needs {
   bool is_possible = true;
   bool derives_moves = false;  // of a meaning that is not plain
-  bool has_sums = false;
+  bool has_costly_moves = false;
   Value levels = 0;
   std::size_t key_width = 0;
-
-  bool has_tall_sums() const { return has_sums && levels > kMostLevelsOfASum; }
 };
 
-// Whether a move may have a pair of operands for each level, as that of a sum has.
-bool combines_numbers(const Function& op) {
+// Of a plain meaning whose moves are derived.
+bool has_costly_moves(const Function& op, const LatticeTraits& lattice) {
+  if (!lattice.is_chain) return lattice.size > kLargestOrderOfPairs;
+  if (lattice.top <= kTallestChainOfSums) return false;
   return op.body.any_part([&](const Expression& part) {
     const auto varies = [&](const Expression& operand) { return !op.is_data(operand); };
     return !is_join(part) && !is_meet(part) &&
@@ -48,7 +49,8 @@ Needs needs_of(const System& system) {
     if (term.kind != TermKind::kApplication || !system.needs_derived_moves(term)) continue;
     const Function& op = system.function_of(term);
     needs.derives_moves = needs.derives_moves || !op.is_plain;
-    needs.has_sums = needs.has_sums || (op.is_plain && combines_numbers(op));
+    needs.has_costly_moves = needs.has_costly_moves ||
+                             (op.is_plain && has_costly_moves(op, system.element_of(term.lattice).traits()));
   }
   for (int lattice = 0; lattice < static_cast<int>(is_used.size()); ++lattice) {
     if (!is_used[static_cast<std::size_t>(lattice)]) continue;
@@ -88,7 +90,7 @@ std::unique_ptr<Layout> layout_for_a_game(System& system, const Settings& settin
   const bool is_linear = !needs.derives_moves && needs.levels == 1 && needs.key_width <= 1;
   const bool prefers_game = is_linear || (settings.distribution.solve && !needs.derives_moves) ||
                             (needs.levels <= kShortLattice && alternates_deeply(system));
-  if (!prefers_game && (needs.derives_moves || needs.has_tall_sums())) return nullptr;
+  if (!prefers_game && (needs.derives_moves || needs.has_costly_moves)) return nullptr;
   try {
     auto layout = std::make_unique<Layout>(system, Ranking::kLowest);
     const auto fits = [&](GameSize size) {
@@ -116,7 +118,7 @@ bool is_query_for_a_game(System& system, const Query& query, const Settings& set
   if (settings.engine == kValuesEngine || !needs.is_possible) return false;
   if (needs.levels <= kShortLattice && !needs.derives_moves) return true;
   if (needs.derives_moves) return needs.levels <= kShortLattice && alternates_deeply(system);
-  if (needs.has_tall_sums()) return false;
+  if (needs.has_costly_moves) return false;
   try {
     prepare_game(system);
     return unfold(QueryGame(system, query), {.most_vertices = static_cast<std::uint64_t>(kSmallGame)})

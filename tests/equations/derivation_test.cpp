@@ -31,16 +31,16 @@ class Uncompiled {
   // The join of the basis elements whose moves hold. A part comes before those that it is made of.
   std::string result_by_moves(const PlainLattice& lattice, const Elements& tuple) {
     const Lattice& scalar = system_.element_of(0);
-    std::vector<Value> reached(part_tops.size() + 1, 0);
+    std::vector<Value> reached(part_levels.size() + 1, 0);
     const auto atom = [&](unsigned argument, Key, Value element) {
       return scalar.below(element, scalar.find(lattice.names[tuple[argument]]).value_or(-1)) ? kAlways
                                                                                              : kNever;
     };
-    const auto part_atom = [&](std::size_t part, Value level) {
-      return level <= reached[part] ? kAlways : kNever;
+    const auto part_atom = [&](std::size_t part, Value element) {
+      return scalar.below(element, reached[part]) ? kAlways : kNever;
     };
     for (std::size_t part = reached.size(); part-- > 0;) {
-      for (Value level = 0; level < (part == 0 ? scalar.levels() : part_tops[part - 1]); ++level) {
+      for (Value level = 0; level < (part == 0 ? scalar.levels() : part_levels[part - 1]); ++level) {
         Formula unused;
         if (moves_.derive({term_, 0, scalar.at_level(level), atom, part_atom, part}, unused) == kAlways)
           reached[part] = scalar.join(reached[part], scalar.at_level(level));
@@ -57,7 +57,7 @@ class Uncompiled {
   DerivedMoves moves_{system_};
 
  public:
-  const std::vector<Value> part_tops = moves_.parts_of(term_);
+  const std::vector<Value> part_levels = moves_.parts_of(term_);
 };
 
 // Returns the number of parts.
@@ -70,7 +70,7 @@ std::size_t expect_same_function(Chance& chance, const PlainLattice& lattice, co
     EXPECT_EQ(language.result_by_moves(lattice, tuple), lattice.names[op.apply(tuple)])
         << text << ::testing::PrintToString(tuple);
   }
-  return language.part_tops.size();
+  return language.part_levels.size();
 }
 
 TEST(Derivation, KeepsTheFunctionOnRandomLattices) {
@@ -167,7 +167,15 @@ TEST(Derivation, ASumOfManyOperandsIsCutIntoParts) {
   const PlainOperator op{12, "(x0 + x1 + x2 + (x3 + (x4 + x5)) + x6 + x7 + x8 + x9 + (x10 + x11)) / 12",
                          mean};
   EXPECT_EQ(expect_same_function(chance, plain_chain(7), op), 10U);
-  EXPECT_EQ(Uncompiled(language_text("chain(1000000)", {op})).part_tops.size(), 10U);
+  EXPECT_EQ(Uncompiled(language_text("chain(1000000)", {op})).part_levels.size(), 10U);
+}
+
+TEST(Derivation, AWideJoinInAnOrderIsCutIntoParts) {
+  std::string members = "e0";
+  for (int member = 1; member < 100; ++member) members += ", e" + std::to_string(member);
+  const Uncompiled language("lattice order { none < " + members +
+                            " < all }\noperator f(a, b, c, d) means join(a, b, c, d)");
+  EXPECT_THAT(language.part_levels, ::testing::ElementsAre(100, 100));
 }
 
 TEST(Derivation, APowerIsAFunctionOfItsOneArgument) {

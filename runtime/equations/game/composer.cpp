@@ -105,9 +105,9 @@ void Composer::derive() {
     if (anchor != Layout::kNoAnchor) return layout_.encode({anchor, key, lattice.level_of(element)});
     return lattice.below(element, system_.literal_at(system_.terms[id].index, key)) ? kAlways : kNever;
   };
-  const auto part_atom = [&](std::size_t part, Value level) {
-    return layout_.encode(
-        {layout_.anchor_of_part(layout_.anchors()[anchor_].term, part), own.key, level - 1});
+  const auto part_atom = [&](std::size_t part, Value element) {
+    const Value level = layout_.shape_of(*own.term).element->level_of(element);
+    return layout_.encode({layout_.anchor_of_part(layout_.anchors()[anchor_].term, part), own.key, level});
   };
   add_derived({*own.term, own.key, own.value, atom, part_atom, layout_.part_of(anchor_)});
 }

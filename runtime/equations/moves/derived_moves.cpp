@@ -233,11 +233,19 @@ class DerivedMoves::Deriver {
 
   Operand by_least_tuples(GateId id, const ExactRange& goal) {
     const std::vector<LeastTuples::Axis> axes = tuples_.axes_of(id);
+    const std::vector<LeastTuples::Values> tuples = tuples_.find(id, axes, goal);
     std::vector<Operand> choices;
-    std::vector<Operand> needs(axes.size());
-    for (const LeastTuples::Values& tuple : tuples_.find(id, axes, goal)) {
-      for (std::size_t at = 0; at < axes.size(); ++at) needs[at] = reaches(axes[at].source, tuple[at]);
+    std::vector<Operand> rests;  // of the tuples that begin alike, which share that beginning
+    std::vector<Operand> needs;
+    for (auto tuple = tuples.begin(); tuple != tuples.end(); ++tuple) {
+      needs.clear();
+      for (std::size_t at = 1; at < axes.size(); ++at)
+        needs.push_back(reaches(axes[at].source, (*tuple)[at]));
+      rests.push_back(connected(false, needs));
+      if (tuple + 1 != tuples.end() && tuple[1].front() == tuple->front()) continue;
+      needs = {reaches(axes[0].source, tuple->front()), connected(true, rests)};
       choices.push_back(connected(false, needs));
+      rests.clear();
     }
     return connected(true, choices);
   }

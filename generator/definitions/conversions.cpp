@@ -146,9 +146,9 @@ Type Typing::common_type(const Expression& left, const Expression& right) const 
 // A member that may be a name compares with a number by its rank.
 Expression Typing::comparable(Expression side, Type type) const {
   if (type.is(Type::Kind::kInteger) && side.type.is(Type::Kind::kMember)) {
-    const Sort& sort = definition_.sort_at(side.type.sort);
-    if (sort.is_open() || (sort.has_a_number() && !sort.is_numeric()))
-      return apply({Operation::kRankOf, type, side.type.sort}, {std::move(side)});
+    const Head rank = {Operation::kRankOf, type, side.type.sort};
+    const Sort& sort = definition_.sort_at(rank.value);
+    if (sort.is_open() || (sort.has_a_number() && !sort.is_numeric())) return apply(rank, {std::move(side)});
   }
   return convert(std::move(side), type);
 }

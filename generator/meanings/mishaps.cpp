@@ -22,7 +22,8 @@ Conditions with_test(Conditions conditions, const Expression& test) {
 void substitute(std::span<Expression> expressions, int variable, const Expression& value) {
   for (Expression& expression : expressions) {
     expression = rewritten(std::move(expression), [&](Expression node) {
-      return node.is(Operation::kVariable) && node.value == variable ? value : std::move(node);
+      if (node.is(Operation::kVariable) && node.value == variable) node = value;
+      return node;
     });
   }
 }

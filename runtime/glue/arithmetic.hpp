@@ -19,11 +19,13 @@ class Arithmetic {
   Number add(const Number& left, const Number& right) const {
     Integer sum = 0;
     const bool overflows = __builtin_add_overflow(saturated(left), saturated(right), &sum);
-    return !overflows && are_small(left, right) && is_small(sum) ? sum
-                                                                 : compute(left, Calculation::kPlus, right);
+    if (overflows || !are_small(left, right) || !is_small(sum))
+      return compute(left, Calculation::kPlus, right);
+    return sum;
   }
   Number subtract(const Number& left, const Number& right) const {
-    return are_small(left, right) ? add(left, -saturated(right)) : compute(left, Calculation::kMinus, right);
+    if (!are_small(left, right)) return compute(left, Calculation::kMinus, right);
+    return add(left, -saturated(right));
   }
   Number multiply(const Number& left, const Number& right) const {
     const Integer first = saturated(left);
@@ -31,7 +33,8 @@ class Arithmetic {
     if (is_narrow(first) && is_narrow(second))
       return Integer{static_cast<Value>(first)} * static_cast<Value>(second);
     const double estimate = static_cast<double>(first) * static_cast<double>(second);
-    return __builtin_fabs(estimate) < 0x1p126 ? first * second : compute(left, Calculation::kTimes, right);
+    if (__builtin_fabs(estimate) >= 0x1p126) return compute(left, Calculation::kTimes, right);
+    return first * second;
   }
   // Rounds down. The divisor is not 0.
   Number quotient(const Number& dividend, const Number& divisor) const {

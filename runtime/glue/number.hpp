@@ -37,7 +37,7 @@ class Number {
   }
   ~Number() {
     if (digits_ != nullptr && --digits_->users == 0) delete digits_;
-  }
+  }  // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks): the analyser does not follow the count of users
 
   // Null unless it is large.
   const Digits* digits() const { return digits_; }
@@ -102,7 +102,7 @@ Interval<N> hull(const Interval<N>& left, const Interval<N>& right) {
 }
 template <class N>
 Interval<N> flat_hull(const Interval<N>& left, const Interval<N>& right) {
-  const Interval<N> both = hull(left, right);
+  Interval<N> both = hull(left, right);
   if (both.low < both.high) return kEverything;
   return both;
 }

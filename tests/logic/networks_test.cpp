@@ -197,9 +197,10 @@ TEST(Specifications, PerformNoActionThatIsNotDeclared) {
       {"block({c}, rename({a -> c}, b(1) . a(true)))", "b(1) . delta"},
       {"rename({c -> d}, rename({a -> c}, a(true)))", "d(true)"},
   };
+  const auto specification = [&](const std::string& process) { return acts + "init " + process + ";"; };
   for (const auto& [written, meant] : accepted)
-    EXPECT_TRUE(behave_alike(acts + "init " + written + ";", acts + "init " + meant + ";")) << written;
-  EXPECT_THAT(failure_of([&] { game_of_process(acts + "init " + accepted[1].first + ";", "<c(true)>true"); }),
+    EXPECT_TRUE(behave_alike(specification(written), specification(meant))) << written;
+  EXPECT_THAT(failure_of([&] { game_of_process(specification(accepted[1].first), "<c(true)>true"); }),
               HasSubstr("has sort Bool"));
 }
 

@@ -115,7 +115,7 @@ FixpointPosition Layout::decode(PositionNumber number) const {
 std::string Layout::name_of(std::uint32_t anchor) const {
   if (is_root(anchor)) return spell(system_.name_of(system_.equations[anchor]));
   const TermId id = anchors_[anchor].term;
-  const std::string text = excerpt(system_.text(system_.terms[id].span));
+  std::string text = excerpt(system_.text(system_.terms[id].span));
   if (part_of(anchor) != 0) return fmt::format("part {} of {}", part_of(anchor), text);
   const auto constant =
       std::lower_bound(constant_names_.begin(), constant_names_.end(), std::pair(id, std::uint32_t{0}));

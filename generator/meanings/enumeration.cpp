@@ -129,7 +129,10 @@ bool Enumerator::try_all(const Expression& checked, bool rises) {
   };
   const auto fails_here = [&] {
     const ExactRange here = evaluator.apply(checked, point);
-    if (evaluator.failures != 0) throw Undefined(evaluator.last_failure);
+    if (evaluator.failures != 0) {
+      counterexample_ = fmt::format("it {} for {}", evaluator.last_failure, spelling_at(point));
+      return true;
+    }
     for (std::size_t at = 0; at < axes_.size(); ++at) {
       const Lattice* const lattice = axes_[at].lattice;
       const auto own = value_of(point[at].low);
@@ -146,12 +149,7 @@ bool Enumerator::try_all(const Expression& checked, bool rises) {
     check_stop();
     for (std::size_t at = 0; at < axes_.size(); ++at)
       point[at] = just(axes_[at].lattice != nullptr ? axes_[at].lattice->element_at(places[at]) : places[at]);
-    try {
-      if (fails_here() || work_ + evaluator.work > kEnumerationWork) break;
-    } catch (const Undefined& fault) {
-      counterexample_ = fmt::format("it {} for {}", fault.what(), spelling_at(point));
-      break;
-    }
+    if (fails_here() || work_ + evaluator.work > kEnumerationWork) break;
     std::size_t axis = axes_.size();
     while (axis > 0 && ++places[axis - 1] == axes_[axis - 1].size) places[--axis] = 0;
     is_done = axis == 0;

@@ -186,14 +186,13 @@ class MishapLister {
   }
 
   void add_lost_key(const Expression& member, Conditions conditions) {
-    const Step is_inside = {Step::Kind::kLet, 0, {member}, {Step::kIgnored}};
-    std::erase(conditions, is_inside);
+    const Expression is_inside = is_in_its_sort(member);
+    std::erase(conditions, is_inside.steps[0]);
     std::erase_if(conditions, [&](const Step& step) {
       return step.kind == Step::Kind::kFilter && step.operands[0].is(Operation::kRead) &&
              std::count(step.operands[0].operands.begin(), step.operands[0].operands.end(), member) > 0;
     });
-    add(Mishap::Kind::kLostKey, member, negated(Expression::exists({is_inside}, Expression::truth(true))),
-        conditions);
+    add(Mishap::Kind::kLostKey, member, negated(is_inside), conditions);
   }
 
   // A condition that itself fails rules nothing out. One on the arguments stays a filter, for a game to skip.

@@ -124,6 +124,12 @@ Expression negated(Expression test) {
   return Expression::test(Operation::kNot, {std::move(test)});
 }
 
+// A `let` matches only what is inside.
+Expression is_in_its_sort(Expression member) {
+  return Expression::exists({{Step::Kind::kLet, 0, {std::move(member)}, {Step::kIgnored}}},
+                            Expression::truth(true));
+}
+
 Expression retyped(Expression expression, Type type) {
   expression.type = type;
   return expression;
@@ -168,12 +174,10 @@ Expression with_arguments_at(const Definition& definition, const Function& op, E
         definition.element_of(op.parameters[static_cast<std::size_t>(node.value)].lattice);
     const Expression bottom = Expression::constant(node.type, 0);
     Expression value = top ? Expression::constant(node.type, lattice.top()) : bottom;
-    // Outside the sort the value is bottom all the same. A `let` matches only what is inside.
+    // Outside the sort the value is bottom all the same.
     for (const Expression& member : node.operands) {
       if (!top || member.is(Operation::kVariable)) continue;
-      const Step inside = {Step::Kind::kLet, 0, {member}, {Step::kIgnored}};
-      value = Expression::apply(Operation::kIf, node.type,
-                                {Expression::exists({inside}, Expression::truth(true)), value, bottom});
+      value = Expression::apply(Operation::kIf, node.type, {is_in_its_sort(member), value, bottom});
     }
     return value;
   });

@@ -12,6 +12,8 @@ using Conditions = std::vector<Step>;
 Conditions with(Conditions conditions, const Conditions& more);
 Step filter(Expression test);
 Expression negated(Expression test);
+// The test that a member lies in its sort, as a fold of one step.
+Expression is_in_its_sort(Expression member);
 // For types with the same numbers: a truth and a two-valued element, or an element of a chain and a number.
 Expression retyped(Expression expression, Type type);
 // The member that stands for a number or an element in an index.

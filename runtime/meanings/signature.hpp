@@ -82,6 +82,10 @@ struct Function {
     return !std::all_of(parameters.begin(), parameters.end(),
                         [](const Parameter& parameter) { return parameter.varies(); });
   }
+  bool has_settled_parameter() const {
+    return std::any_of(parameters.begin(), parameters.end(),
+                       [](const Parameter& parameter) { return parameter.is_settled; });
+  }
   // Whether the expression's value is known before any fixpoint is sought.
   bool is_data(const Expression& expression) const {
     return !expression.any_part([&](const Expression& part) { return varies(part); });

@@ -1,7 +1,5 @@
 #include "runtime/values/demand.hpp"
 
-#include <algorithm>
-
 #include "runtime/base/progress.hpp"
 #include "runtime/equations/evaluation/mishaps.hpp"
 #include "runtime/values/agenda.hpp"
@@ -21,10 +19,7 @@ Tables find_demand(const System& system, const Plan& plan, NodeId goal, std::spa
     demand.push_back(std::make_shared<Table>(system.key_count(term.lattice), 0));
     if (node.kind != Node::Kind::kApplication) continue;
     const Function& op = system.function_of(term);
-    const auto is_settled = [](const Parameter& parameter) { return parameter.is_settled; };
-    if (!op.scans.empty() || may_lose_keys(system, op) ||
-        std::any_of(op.parameters.begin(), op.parameters.end(), is_settled))
-      return {};
+    if (!op.scans.empty() || may_lose_keys(system, op) || op.has_settled_parameter()) return {};
   }
   std::vector<Cell> unvisited;
   const auto need = [&](NodeId node, Key key) {

@@ -92,8 +92,7 @@ std::string complaint_about_key(const System& system, Evaluator& evaluator, cons
           : spell(system.named_member_forms[static_cast<std::size_t>(member.value)].second);
   return fmt::format(
       "'{0}' needs the key {1}, but nothing in the input makes it a member of {2}, so there is no value at "
-      "it; "
-      "list the members in the system, as in 'sort {2} = {3}'",
+      "it; list the members in the system, as in 'sort {2} = {3}'",
       evaluator.frame.function->name, excerpt(key), sort, parse_integer(key) ? "0..99" : "a, b");
 }
 

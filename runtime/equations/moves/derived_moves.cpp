@@ -45,9 +45,7 @@ Operand connect(bool is_any, std::span<const Operand> operands, Formula& formula
 }
 
 bool is_alike_at_all_keys(const Function& op) {
-  return op.role != Function::Role::kAcrossKeys &&
-         std::none_of(op.parameters.begin(), op.parameters.end(),
-                      [](const Parameter& parameter) { return parameter.is_settled; });
+  return op.role != Function::Role::kAcrossKeys && !op.has_settled_parameter();
 }
 
 }  // namespace

@@ -39,10 +39,7 @@ std::string cycle_through(const System& system, const Digraph& graph, Vertex use
 
 std::vector<TermId> settled_arguments(const System& system) {
   std::vector<TermId> found;
-  const auto has_one = [](const Function& op) {
-    return std::any_of(op.parameters.begin(), op.parameters.end(),
-                       [](const Parameter& parameter) { return parameter.is_settled; });
-  };
+  const auto has_one = [](const Function& op) { return op.has_settled_parameter(); };
   if (std::none_of(system.functions.begin(), system.functions.end(), has_one)) return found;
   for (const Term& term : system.terms) {
     for (std::size_t at = 0;

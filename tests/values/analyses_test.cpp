@@ -1,6 +1,8 @@
 // Random analyses: every engine against Kleene iteration, and the checker against false answers.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "runtime/base/run.hpp"
 #include "runtime/solving/systems.hpp"
 #include "runtime/values/checker.hpp"
@@ -128,10 +130,7 @@ void expect_games_agree(Chance& chance, System& system, const RandomLanguage& la
   }
 }
 
-// --gtest_random_seed draws other languages.
-void expect_right_answers(std::uint64_t seed, const std::function<PlainLattice(Chance&)>& draw_element) {
-  Chance chance(seed + 100 * static_cast<std::uint64_t>(GTEST_FLAG_GET(random_seed)));
-  const RandomLanguage plain(chance, draw_element(chance), 10);
+Coverage try_systems(Chance& chance, const RandomLanguage& plain) {
   SCOPED_TRACE(plain.text);
   // Random languages draw warnings, which this run keeps to itself.
   Run quiet;
@@ -155,6 +154,13 @@ void expect_right_answers(std::uint64_t seed, const std::function<PlainLattice(C
     };
     EXPECT_NO_THROW(check());
   }
+  return coverage;
+}
+
+// --gtest_random_seed draws other languages.
+void expect_right_answers(std::uint64_t seed, const std::function<PlainLattice(Chance&)>& draw_element) {
+  Chance chance(seed + 100 * static_cast<std::uint64_t>(GTEST_FLAG_GET(random_seed)));
+  const Coverage coverage = try_systems(chance, RandomLanguage(chance, draw_element(chance), 10));
   if (::testing::Test::HasFailure() || GTEST_FLAG_GET(random_seed) != 0) return;
   EXPECT_GT(coverage.alternating, 10);
   EXPECT_GT(coverage.stratified, 0);
@@ -167,6 +173,21 @@ TEST(Analyses, OnAChain) {
 
 TEST(Analyses, OnATallDualChain) {
   expect_right_answers(8, [](Chance&) { return plain_dual(plain_chain(20)); });
+}
+
+// A huge product, a mixed sort, an aggregate under arithmetic and a guarded division: few languages have them
+// all.
+TEST(Analyses, WithEveryEdgeOfArithmetic) {
+  const std::array marks = {"/ BIG / BIG", "time(k", "- 2) + 2) / 2", " 4 / k"};
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    Chance chance(seed);
+    const RandomLanguage plain(chance, plain_dual(plain_chain(6)), 10);
+    const auto is_drawn = [&](const char* mark) { return plain.text.find(mark) != std::string::npos; };
+    if (!std::all_of(marks.begin(), marks.end(), is_drawn)) continue;
+    try_systems(chance, plain);
+    return;
+  }
+  FAIL() << "no language has them all";
 }
 
 TEST(Analyses, OnAFlatLattice) {
